@@ -1,0 +1,1 @@
+//! What surrounds a chip: cells, thermistor, dividers and power stages.

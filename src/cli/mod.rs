@@ -1,0 +1,63 @@
+//! The command line.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[derive(Parser)]
+#[command(name = "charger-workbench", version, about)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// What a subcommand prints, and whether its checks held.
+pub struct Report {
+    text: String,
+    passed: bool,
+}
+
+/// A report, or the message for bad input.
+type Outcome = Result<Report, String>;
+
+impl Report {
+    fn text(text: String) -> Self {
+        Self { text, passed: true }
+    }
+
+    fn json(value: &serde_json::Value) -> Self {
+        Self::text(format!("{value:#}"))
+    }
+
+    fn passed(self, passed: bool) -> Self {
+        Self { passed, ..self }
+    }
+}
+
+/// Splits `KEY=VALUE`.
+fn key_and_value(argument: &str) -> Result<(&str, &str), String> {
+    let (key, value) = argument.split_once('=').ok_or_else(|| format!("'{argument}' is not of the form KEY=VALUE"))?;
+    Ok((key.trim(), value.trim()))
+}
+
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let outcome: Outcome = match cli.command {
+        None => Ok(Report::text(String::new())),
+    };
+    match outcome {
+        Ok(report) => {
+            // A reader that has gone, such as `head`, is not an error.
+            let _ = writeln!(std::io::stdout(), "{}", report.text.trim_end());
+            ExitCode::from(u8::from(!report.passed))
+        }
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Choosing components: calculators, design rules, tolerance sweeps and cell fitting.

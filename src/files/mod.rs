@@ -1,0 +1,4 @@
+//! Everything that is read from or written to disk.
+
+pub mod disk;
+pub mod text;

@@ -1,0 +1,97 @@
+//! Turning the bytes of a user's file into text, whatever saved it.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decoded text, without a byte-order mark.
+#[derive(Debug)]
+pub struct Decoded {
+    pub text: String,
+    /// The name of the code page, when the file did not say and it had to be guessed.
+    pub guessed_encoding: Option<&'static str>,
+}
+
+/// Reads UTF-8, UTF-16 with or without a mark, or a legacy code page. `None` if the bytes are not text.
+pub fn decode(bytes: Vec<u8>) -> Option<Decoded> {
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(&bytes));
+    let decoded = match marked {
+        Some(encoding) => Decoded { text: encoding.decode(&bytes).0.into_owned(), guessed_encoding: None },
+        None => match String::from_utf8(bytes) {
+            Ok(text) => Decoded { text, guessed_encoding: None },
+            Err(error) => legacy(error.as_bytes()),
+        },
+    };
+    let is_control = |byte: u8| byte < 0x20 && !b"\t\n\r\x0c\x1a".contains(&byte);
+    (!decoded.text.bytes().take(8192).any(is_control)).then_some(decoded)
+}
+
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.chunks_exact(2).take(256);
+    let mostly_zero = |side: usize| pairs().filter(|pair| pair[side] == 0).count() * 2 > pairs().count();
+    match (mostly_zero(0), mostly_zero(1)) {
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ => None,
+    }
+}
+
+fn legacy(bytes: &[u8]) -> Decoded {
+    // Statistics cannot tell code pages apart by a few unit signs, so those are recognised by where they stand.
+    if let Some((name, text)) = with_dos_or_mac_signs(bytes) {
+        return Decoded { text, guessed_encoding: Some(name) };
+    }
+    let encoding = if bytes.iter().all(|byte| byte.is_ascii() || b"\xb0\xb5\xb1".contains(byte)) {
+        WINDOWS_1252
+    } else {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&bytes[..bytes.len().min(1 << 16)], true);
+        detector.guess(None, Utf8Detection::Deny)
+    };
+    Decoded { text: encoding.decode(bytes).0.into_owned(), guessed_encoding: Some(encoding.name()) }
+}
+
+/// Text whose only non-ASCII bytes are one code page's µ, Ω and °, none of them inside a word.
+fn with_dos_or_mac_signs(bytes: &[u8]) -> Option<(&'static str, String)> {
+    const PAGES: [(&str, [u8; 3]); 3] =
+        [("IBM437", [0xe6, 0xea, 0xf8]), ("macintosh", [0xb5, 0xbd, 0xa1]), ("windows-1253", [0xb5, 0xd9, 0xb0])];
+    let sign = |at: usize, signs: &[u8; 3]| {
+        let follows_word = at > 0 && bytes[at - 1].is_ascii_alphabetic() && !b"kKMm".contains(&bytes[at - 1]);
+        let sign = ['µ', 'Ω', '°'][signs.iter().position(|sign| *sign == bytes[at])?];
+        (!follows_word).then_some(sign)
+    };
+    if bytes.iter().all(|byte| byte.is_ascii() || b"\xb0\xb5".contains(byte)) {
+        return None;
+    }
+    PAGES.iter().find_map(|(name, signs)| {
+        let chars = (0..bytes.len()).map(|at| if bytes[at].is_ascii() { Some(char::from(bytes[at])) } else { sign(at, signs) });
+        Some((*name, chars.collect::<Option<String>>()?))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "0.22 µF, 10 kΩ, 25 °C";
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [
+            [b"\xef\xbb\xbf", text.as_bytes()].concat(),
+            [&b"\xff\xfe"[..], &utf16].concat(),
+            utf16.clone(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            b"0.22 \xe6F, 10 k\xea, 25 \xf8C".to_vec(),
+            b"0.22 \xb5F, 10 k\xbd, 25 \xa1C".to_vec(),
+            b"0.22 \xb5F, 10 k\xd9, 25 \xb0C".to_vec(),
+        ] {
+            assert_eq!(decode(bytes).unwrap().text, text);
+        }
+        assert_eq!(decode(b"0.22 \xb5F 25 \xb0C".to_vec()).unwrap().text, "0.22 µF 25 °C");
+    }
+
+    #[test]
+    fn binary_is_not_text() {
+        assert!(decode(b"PK\x03\x04\x14\x00\x06\x00".to_vec()).is_none());
+    }
+}

@@ -1,0 +1,16 @@
+//! A workbench for Texas Instruments' battery-charger chips.
+//!
+//! The product is the program: its window, command line and files. `docs/architecture.md` maps the modules, each of
+//! which uses only those before it in this order: units, chip, circuit, trace, sim, switching, design, files, lesson,
+//! and then the two front ends, ui and cli.
+
+mod circuit;
+mod cli;
+mod design;
+mod files;
+mod units;
+
+/// Runs the program with the arguments of the process.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}
