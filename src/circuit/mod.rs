@@ -1,1 +1,4 @@
 //! What surrounds a chip: cells, thermistor, dividers and power stages.
+
+pub mod cell;
+pub mod thermistor;
