@@ -12,12 +12,12 @@ const LIPO_OCV: &[(f64, f64)] = &[
     (1.0, 4.2), (1.05, 4.28),
 ];
 
-/// PyBOP's curve for the LG M50, thinned, with the state of charge scaled so that full is 4.2 V.
+/// PyBOP's curve for the LG M50, scaled so that full is 4.2 V and adjusted to a measured charge, mostly below 15 %.
 #[rustfmt::skip]
 const M50_OCV: &[(f64, f64)] = &[
-    (0.0, 2.872), (0.01, 2.961), (0.039, 3.163), (0.049, 3.2), (0.079, 3.28), (0.128, 3.383), (0.177, 3.444),
-    (0.286, 3.561), (0.335, 3.598), (0.453, 3.665), (0.493, 3.694), (0.532, 3.731), (0.621, 3.845), (0.66, 3.883),
-    (0.739, 3.95), (0.857, 4.071), (0.936, 4.108), (0.946, 4.116), (1.0, 4.2), (1.05, 4.28),
+    (0.0, 2.87), (0.005, 3.015), (0.015, 3.15), (0.03, 3.264), (0.05, 3.329), (0.08, 3.368), (0.12, 3.399),
+    (0.18, 3.454), (0.25, 3.531), (0.33, 3.583), (0.45, 3.658), (0.53, 3.731), (0.62, 3.83), (0.74, 3.942),
+    (0.86, 4.078), (0.93, 4.112), (0.96, 4.14), (1.0, 4.2), (1.05, 4.28),
 ];
 
 /// Each built-in cell with its id.
@@ -54,7 +54,7 @@ fn nimh_aa() -> Cell {
         notes: "Fitted to a measured 1 A charge from GNU DataExplorer's samples. Resistances are typical values."
             .into(),
         chemistry: Chemistry::NiMh,
-        capacity_ah: 1.9,
+        capacity_ah: 1.8,
         v_max: 1.8,
         r0_ohm: 0.025,
         r1_ohm: 0.008,
@@ -63,25 +63,25 @@ fn nimh_aa() -> Cell {
         tau2_s: 200.0,
         r_tempco_per_c: 0.012,
         self_discharge_per_month: 0.2,
-        heat_capacity_j_per_c: 45.0,
-        thermal_resistance_c_per_w: 20.0,
+        heat_capacity_j_per_c: 50.0,
+        thermal_resistance_c_per_w: 22.0,
         sensor_tau_s: 30.0,
         sensor_coupling: 0.9,
         ocv: Vec::new(),
-        plateau_v: 1.335,
-        slope_v: 0.08,
-        dip_v: 0.09,
-        dip_width: 0.07,
-        knee_v: 0.05,
-        knee_width: 0.01,
+        plateau_v: 1.336,
+        slope_v: 0.087,
+        dip_v: 0.115,
+        dip_width: 0.073,
+        knee_v: 0.06,
+        knee_width: 0.006,
         r_empty: 0.3,
-        rise_v: 0.27,
-        rise_soc: 0.89,
-        rise_width: 0.05,
-        rise_tau_s: 100.0,
+        rise_v: 0.316,
+        rise_soc: 0.968,
+        rise_width: 0.0645,
+        rise_tau_s: 90.0,
         rise_tempco_per_c: 0.012,
-        gas_width: 0.02,
-        gas_tau_s: 100.0,
+        gas_width: 0.015,
+        gas_tau_s: 180.0,
     }
 }
 
@@ -93,8 +93,8 @@ fn nicd_aa() -> Cell {
     Cell {
         name: "NiCd AA".into(),
         notes: "The NiCd sub-C, scaled down. Not measured.".into(),
-        heat_capacity_j_per_c: 32.0,
-        thermal_resistance_c_per_w: 20.0,
+        heat_capacity_j_per_c: 24.0,
+        thermal_resistance_c_per_w: 30.0,
         ..nicd_sub_c().resized(0.8)
     }
 }
@@ -105,16 +105,25 @@ fn nicd_sub_c() -> Cell {
         notes: "Shaped on a measured 0.5 A charge from GNU DataExplorer's samples. Resistances are typical values."
             .into(),
         chemistry: Chemistry::NiCd,
-        capacity_ah: 1.8,
+        capacity_ah: 1.9,
         r0_ohm: 0.01,
         r1_ohm: 0.004,
         r2_ohm: 0.008,
         self_discharge_per_month: 0.15,
-        heat_capacity_j_per_c: 60.0,
-        thermal_resistance_c_per_w: 16.0,
-        rise_soc: 0.94,
-        rise_width: 0.02,
-        rise_tempco_per_c: 0.025,
+        heat_capacity_j_per_c: 55.0,
+        thermal_resistance_c_per_w: 18.0,
+        rise_soc: 0.885,
+        rise_width: 0.022,
+        rise_tempco_per_c: 0.026,
+        plateau_v: 1.384,
+        slope_v: 0.05,
+        dip_v: 0.147,
+        dip_width: 0.15,
+        knee_v: 0.066,
+        knee_width: 0.022,
+        rise_v: 0.235,
+        gas_width: 0.028,
+        gas_tau_s: 90.0,
         ..nimh_aa()
     }
 }
@@ -148,13 +157,15 @@ fn lg_m50() -> Cell {
     Cell {
         name: "LG M50".into(),
         notes: "A 21700 NMC cell, fitted to a 1.5 A charge measured by the Faraday Institution.".into(),
-        capacity_ah: 5.05,
-        r0_ohm: 0.025,
-        r1_ohm: 0.015,
-        r2_ohm: 0.015,
+        capacity_ah: 5.06,
+        r0_ohm: 0.022,
+        r1_ohm: 0.042,
+        r2_ohm: 0.0065,
         heat_capacity_j_per_c: 75.0,
         thermal_resistance_c_per_w: 12.0,
         ocv: M50_OCV.to_vec(),
+        tau1_s: 15.0,
+        tau2_s: 800.0,
         ..lipo_500()
     }
 }

@@ -44,7 +44,10 @@ impl Cell {
 
     /// The rise near full shrinks as the cell warms, which is what makes the peak and −ΔV.
     pub(super) fn nickel_overvoltage(&self, state: &NickelState, temperature_c: f64) -> f64 {
-        state.rise * self.rise_v * (-self.rise_tempco_per_c * warmth(temperature_c)).exp() + state.hump_v
+        let fall = self.rise_tempco_per_c * warmth(temperature_c);
+        // An exponential would run away in the cold, and a line would turn negative in the heat.
+        let scale = if fall > 0.0 { (-fall).exp() } else { 1.0 - fall };
+        state.rise * self.rise_v * scale + state.hump_v
     }
 
     /// Shares one step's charge between the plates and oxygen, and steps the nickel part of `state`.
