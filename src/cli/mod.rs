@@ -1,5 +1,7 @@
 //! The command line.
 
+mod inspect;
+
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -13,7 +15,10 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Show how a log of measurements is read: its time, columns, units and anything in doubt
+    Inspect(inspect::Args),
+}
 
 /// What a subcommand prints, and whether its checks held.
 pub struct Report {
@@ -48,6 +53,7 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome: Outcome = match cli.command {
         None => Ok(Report::text(String::new())),
+        Some(Command::Inspect(args)) => inspect::run(args),
     };
     match outcome {
         Ok(report) => {

@@ -18,11 +18,37 @@ pub fn decode(bytes: Vec<u8>) -> Option<Decoded> {
         Some(encoding) => Decoded { text: encoding.decode(&bytes).0.into_owned(), guessed_encoding: None },
         None => match String::from_utf8(bytes) {
             Ok(text) => Decoded { text, guessed_encoding: None },
-            Err(error) => legacy(error.as_bytes()),
+            Err(error) if !is_text(error.as_bytes()) => return None,
+            Err(error) => damaged_utf8(error.as_bytes()).unwrap_or_else(|| legacy(error.as_bytes())),
         },
     };
-    let is_control = |byte: u8| byte < 0x20 && !b"\t\n\r\x0c\x1a".contains(&byte);
-    (!decoded.text.bytes().take(8192).any(is_control)).then_some(decoded)
+    is_text(decoded.text.as_bytes()).then_some(decoded)
+}
+
+/// Reads the bytes in an encoding that the user chose, unless a byte-order mark says otherwise.
+pub fn decode_as(bytes: &[u8], encoding: &'static Encoding) -> Option<Decoded> {
+    let text = encoding.decode(bytes).0.into_owned();
+    is_text(text.as_bytes()).then_some(Decoded { text, guessed_encoding: None })
+}
+
+/// Allows the odd control character, as noise on a serial line leaves, and padding at the end.
+fn is_text(bytes: &[u8]) -> bool {
+    let end = bytes.iter().rposition(|byte| *byte != 0).map_or(bytes.len(), |last| last + 1);
+    let head = &bytes[..end.min(8192)];
+    let controls = head.iter().filter(|byte| **byte < 0x20 && !b"\t\n\r\x0c\x1a\x1b".contains(byte)).count();
+    controls * 50 <= head.len()
+}
+
+/// UTF-8 with a few stray bytes. A code page forms valid sequences only by chance.
+fn damaged_utf8(bytes: &[u8]) -> Option<Decoded> {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    let text = || String::from_utf8_lossy(bytes).into_owned();
+    (valid >= invalid * 4 || (invalid == 1 && valid > 0))
+        .then(|| Decoded { text: text(), guessed_encoding: Some("UTF-8") })
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -63,7 +89,8 @@ fn with_dos_or_mac_signs(bytes: &[u8]) -> Option<(&'static str, String)> {
         return None;
     }
     PAGES.iter().find_map(|(name, signs)| {
-        let chars = (0..bytes.len()).map(|at| if bytes[at].is_ascii() { Some(char::from(bytes[at])) } else { sign(at, signs) });
+        let chars =
+            (0..bytes.len()).map(|at| if bytes[at].is_ascii() { Some(char::from(bytes[at])) } else { sign(at, signs) });
         Some((*name, chars.collect::<Option<String>>()?))
     })
 }
@@ -88,6 +115,12 @@ mod tests {
             assert_eq!(decode(bytes).unwrap().text, text);
         }
         assert_eq!(decode(b"0.22 \xb5F 25 \xb0C".to_vec()).unwrap().text, "0.22 µF 25 °C");
+    }
+
+    #[test]
+    fn a_stray_byte_or_padding_spoils_nothing_else() {
+        assert_eq!(decode(b"25 \xc2\xb0C \xff".to_vec()).unwrap().text, "25 °C \u{fffd}");
+        assert!(decode([&b"1,2\n"[..], &[0; 508]].concat()).is_some());
     }
 
     #[test]
