@@ -34,8 +34,8 @@ pub struct Numbers {
     label: String,
     /// The unit that cells with their own unit are converted to.
     measure: Option<Measure>,
-    /// A meter that changes its range writes each reading's unit in the next cell.
-    unit_beside: bool,
+    /// A meter that changes its range writes each reading's unit in the cell at this position.
+    unit_at: Option<usize>,
     spellings: Spellings,
 }
 
@@ -59,9 +59,8 @@ impl Field {
 
     /// The value of this column's cell, in the unit of its title.
     pub fn read(&mut self, cell: &str, row: &StringRecord) -> Option<f64> {
-        let beside = self.label.number;
         match &mut self.syntax {
-            Syntax::Number(numbers) => numbers.read(cell, if numbers.unit_beside { row.get(beside)? } else { "" }),
+            Syntax::Number(numbers) => numbers.read(cell, numbers.unit_at.map_or(Some(""), |at| row.get(at))?),
             Syntax::Stamp(stamps) => stamps.read(cell),
         }
     }
@@ -198,18 +197,27 @@ fn numbers(layout: &Layout, at: usize, cells: &[&str], mark: Mark, title: &mut T
     if !label.is_empty() {
         *title = Title::read(&label, "");
     }
-    let mut spellings = Spellings::default();
-    let beside = || layout.data.iter().map(|row| row.cell(at + 1));
-    let units_beside = beside().filter(|cell| cell.len() > 1 || ["V", "A"].contains(cell));
-    let is_named_unit = ["", "unit", "units", "einheit", "unité"].contains(&&*layout.title(at + 1).text.to_lowercase());
-    let unit_beside =
-        is_named_unit && units_beside.filter(|cell| spellings.parse(cell).is_some()).count() * 2 > layout.data.len();
-    let own_unit = if unit_beside { commonest(beside()) } else { commonest(parsed.iter().map(|number| number.suffix)) };
+    // A column of units belongs to the numbers on its left, if there are any.
+    let left = at.checked_sub(1).filter(|_| layout.shape.places().all(|place| place + 2 != at));
+    let unit_at = [at + 1].into_iter().chain(left).find(|at| holds_units(layout, *at));
+    let own_unit = match unit_at {
+        Some(at) => commonest(layout.data.iter().map(|row| row.cell(at))),
+        None => commonest(parsed.iter().map(|number| number.suffix)),
+    };
     let agrees = |own: &Measure| matches!(title.unit, Stated::Known(stated) if stated.unit == own.unit);
     if let Some(measure) = own_unit.and_then(Measure::parse).filter(|own| !agrees(own)) {
         title.unit = Stated::Known(measure);
     }
     let measure = if let Stated::Known(measure) = title.unit { Some(measure) } else { None };
     let has_decimals = cells.iter().filter(|cell| cell.contains(mark.sign())).count() * 2 > cells.len();
-    Numbers { mark, has_decimals, label, measure, unit_beside, spellings }
+    Numbers { mark, has_decimals, label, measure, unit_at, spellings: Spellings::default() }
+}
+
+fn holds_units(layout: &Layout, at: usize) -> bool {
+    let title = layout.title(at).text.to_lowercase();
+    let mut spellings = Spellings::default();
+    // A lone letter is as often a state, such as C for charging.
+    let cells = layout.data.iter().map(|row| row.cell(at)).filter(|cell| cell.len() > 1 || ["V", "A"].contains(cell));
+    (title.is_empty() || ["unit", "unidad", "einheit"].iter().any(|word| title.contains(word)))
+        && cells.filter(|cell| spellings.parse(cell).is_some()).count() * 2 > layout.data.len()
 }

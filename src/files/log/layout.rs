@@ -4,116 +4,14 @@ use std::collections::BTreeMap;
 
 use super::RawRow;
 use super::choices::Named;
-use super::dialect::Kind;
-use super::measure::Measure;
 use super::notes::{Notes, excerpt};
-use super::split::{Delimiter, Sample, Splitter};
-use super::title::{Stated, Title, unbracketed};
+use super::shape::{Row, Shape};
+use super::split::{Delimiter, LONGEST_LINE, Sample, Splitter};
+use super::title::{Stated, Title};
 
 const MOST_COLUMNS: usize = 2000;
 /// How many other lines may stand between the titles and the data.
 const MOST_NOTES: usize = 6;
-
-#[derive(Clone)]
-pub struct Row {
-    pub line: usize,
-    pub cells: Vec<String>,
-    kinds: Vec<Kind>,
-}
-
-impl Row {
-    pub fn new(line: usize, mut cells: Vec<String>) -> Self {
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        Self { line, kinds: cells.iter().map(|cell| Kind::of(cell)).collect(), cells }
-    }
-
-    pub fn cell(&self, at: usize) -> &str {
-        self.cells.get(at).map_or("", String::as_str)
-    }
-
-    pub fn kind(&self, at: usize) -> Kind {
-        self.kinds.get(at).copied().unwrap_or(Kind::Empty)
-    }
-
-    /// Whether the row starts with a word, as a remark or a row of titles does.
-    pub fn is_words(&self) -> bool {
-        let first = self.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
-        self.kind(first) != Kind::Number && !self.cell(first).starts_with(|c: char| c.is_ascii_digit() || c == '$')
-    }
-
-    fn shape(&self) -> Shape {
-        Shape(self.kinds.iter().copied().enumerate().filter(|(_, kind)| kind.is_value()).collect())
-    }
-}
-
-/// The places and kinds of a row's values.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Shape(Vec<(usize, Kind)>);
-
-impl Shape {
-    /// The shape that holds the most of the file. Wide rows count for more, since settings come one to a line.
-    fn commonest(rows: &[Row]) -> Option<Self> {
-        let mut weights = BTreeMap::new();
-        for (at, row) in rows.iter().enumerate() {
-            let shape = row.shape();
-            let is_setting = shape.0.len() == 1 && (shape.0[0].0 > 0 || shape.0[0].1 == Kind::Labelled);
-            let weight = shape.0.len().min(4) * if is_setting { 1 } else { 8 };
-            let (total, last) = weights.entry(shape).or_insert((0, 0));
-            (*total, *last) = (*total + weight, at);
-        }
-        weights
-            .into_iter()
-            .filter(|(shape, _)| !shape.0.is_empty())
-            .max_by_key(|(_, rank)| *rank)
-            .map(|(shape, _)| shape)
-    }
-
-    pub fn places(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|(at, _)| *at)
-    }
-
-    fn count(&self, test: impl Fn(usize) -> bool) -> usize {
-        self.places().filter(|at| test(*at)).count()
-    }
-
-    fn fits(&self, row: &Row) -> bool {
-        let same = self.0.iter().filter(|(at, kind)| row.kind(*at) == *kind).count();
-        let (first, kind) = self.0[0];
-        same > 0
-            && same >= self.count(|at| row.kind(at) == Kind::Text)
-            && [kind, Kind::Empty].contains(&row.kind(first))
-    }
-
-    fn is_titles(&self, row: &Row) -> bool {
-        let (first, texts) = (self.0[0].0, self.count(|at| row.kind(at) == Kind::Text));
-        // Some oscilloscopes call their channels 1 and 2, and leave the time without a title.
-        let channels = self.count(|at| row.cell(at).len() == 1 && row.kind(at) == Kind::Number);
-        let is_axis = || row.cell(first).starts_with(['x', 'X']) || Title::read(row.cell(first), "").is_time();
-        let has_no_values = self.count(|at| row.kind(at).is_value()) == 0;
-        let opening = self.places().map(|at| row.cell(at)).find(|cell| !cell.is_empty()).unwrap_or("");
-        let is_setting = opening.ends_with(':') || opening.contains('=') || opening.contains(": ");
-        let has_stamps = self.count(|at| matches!(row.kind(at), Kind::Stamp(_))) > 0;
-        !(is_setting || has_stamps)
-            && (texts * 2 > self.0.len()
-                || (texts + channels == self.0.len() && is_axis())
-                || (texts > 0 && texts + 1 == self.0.len() && row.cell(first).is_empty() && has_no_values))
-    }
-
-    fn recognised(&self, row: &Row) -> usize {
-        self.count(|at| Title::read(row.cell(at), "").is_recognised())
-    }
-
-    fn is_units(&self, row: &Row) -> bool {
-        let is_unit = |at| Measure::parse(unbracketed(row.cell(at))).is_some();
-        let is_bracketed = |at| row.cell(at).starts_with(['(', '[']) && row.kind(at) == Kind::Text;
-        let is_other_title = |at| {
-            let title = Title::read(row.cell(at), "");
-            !is_unit(at) && !row.cell(at).contains(['/', ':']) && (title.is_recognised() || row.kind(at).is_value())
-        };
-        let units = self.count(|at| (is_unit(at) && row.cell(at) != "-") || is_bracketed(at));
-        units > 0 && units * 3 >= self.count(|at| row.kind(at) == Kind::Text) && self.count(is_other_title) == 0
-    }
-}
 
 pub struct Layout {
     pub delimiter: Delimiter,
@@ -213,7 +111,7 @@ impl Layout {
         let units = || self.shape.count(|at| matches!(Title::read(row.cell(at), "").unit, Stated::Known(_)));
         // A sentence that is cut at its spaces may well hold a word such as "time".
         let known = || if self.delimiter == Delimiter::Spaces { units() } else { self.shape.recognised(row) };
-        has_header && row.kinds.iter().all(|kind| !kind.is_value()) && known() >= 2
+        has_header && !row.has_values() && known() >= 2
     }
 
     /// Whether commas that were taken to separate columns could be decimal commas.
@@ -232,7 +130,7 @@ impl Layout {
             notes.warn(format!("The titles on line {line} may not match their columns: they are {count}, and the rows have {cells} cells"));
         }
         let above = self.head.iter().take_while(|row| row.line < self.first_line);
-        for row in above.filter(|row| self.shape.0.len() > 1 && row.shape() == self.shape) {
+        for row in above.filter(|row| self.shape.places().count() > 1 && row.shape() == self.shape) {
             notes.leave_out(row.line, "above the titles");
         }
     }
@@ -252,6 +150,9 @@ pub fn commonest<T: Ord>(items: impl Iterator<Item = T>) -> Option<T> {
 
 fn no_table(sample: &Sample, delimiter: Delimiter) -> String {
     match sample.head.last() {
+        Some((number, line)) if line.len() > LONGEST_LINE => {
+            format!("line {number} is longer than the limit of {LONGEST_LINE} bytes; a log needs one row for each time")
+        }
         Some((number, line)) => format!(
             "no rows of numbers were found up to line {number}, which reads '{}' (read with delimiter={})",
             excerpt(line),

@@ -15,6 +15,7 @@ mod notes;
 mod number;
 mod order;
 mod settings;
+mod shape;
 mod split;
 mod table;
 #[cfg(test)]

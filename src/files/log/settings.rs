@@ -1,8 +1,9 @@
 //! What the settings above or beside the table say about its time and units.
 
-use super::layout::{Layout, Row};
+use super::layout::Layout;
 use super::measure::Measure;
 use super::number::{self, Mark};
+use super::shape::Row;
 use super::title::{Stated, Title};
 use crate::units::Unit;
 

@@ -5,10 +5,10 @@ use std::io::{Cursor, SeekFrom};
 use csv::StringRecord;
 
 use super::choices::Named;
-use super::measure::Measure;
+use super::measure::Spellings;
 
 /// A longer line is no row of a log, and is not worth cutting up.
-const LONGEST_LINE: usize = 1 << 16;
+pub const LONGEST_LINE: usize = 1 << 16;
 /// The Arduino serial monitor puts this between its time stamp and what the board sent.
 const ARROW: &str = " -> ";
 
@@ -116,6 +116,8 @@ impl<'a> Sample<'a> {
 pub struct Splitter {
     delimiter: Delimiter,
     quoted: csv::Reader<Cursor<Vec<u8>>>,
+    unquoted: StringRecord,
+    spellings: Spellings,
     cells: StringRecord,
 }
 
@@ -123,7 +125,8 @@ impl Splitter {
     pub fn new(delimiter: Delimiter) -> Self {
         let mut builder = csv::ReaderBuilder::new();
         builder.has_headers(false).flexible(true).delimiter(delimiter.byte());
-        Self { delimiter, quoted: builder.from_reader(Cursor::default()), cells: StringRecord::new() }
+        let (unquoted, spellings, cells) = Default::default();
+        Self { delimiter, quoted: builder.from_reader(Cursor::default()), unquoted, spellings, cells }
     }
 
     pub fn split(&mut self, line: &str) -> &StringRecord {
@@ -158,23 +161,27 @@ impl Splitter {
     }
 
     fn add_quoted(&mut self, line: &str) {
-        let delimiter = char::from(self.delimiter.byte());
-        // To the csv crate, a quote after a space is an ordinary character.
-        let line = line.trim_start_matches(' ').replace(&format!("{delimiter} \""), &format!("{delimiter}\""));
-        let mut record = StringRecord::with_capacity(line.len(), 16);
-        *self.quoted.get_mut() = Cursor::new(line.into_bytes());
+        let bytes = self.quoted.get_mut().get_mut();
+        bytes.clear();
+        for byte in line.trim_start_matches(' ').bytes() {
+            // To the csv crate, a quote after a space is an ordinary character.
+            if byte == b'"' && bytes.ends_with(&[self.delimiter.byte(), b' ']) {
+                bytes.pop();
+            }
+            bytes.push(byte);
+        }
         let rewound = self.quoted.seek_raw(SeekFrom::Start(0), csv::Position::new());
-        if rewound.and_then(|()| self.quoted.read_record(&mut record)).is_ok() {
-            record.iter().for_each(|cell| self.cells.push_field(trim(cell)));
+        if rewound.and_then(|()| self.quoted.read_record(&mut self.unquoted)).is_ok() {
+            self.unquoted.iter().for_each(|cell| self.cells.push_field(trim(cell)));
         }
     }
 
     /// Splits at spaces, but not inside `1.2 V`, `Time (s)`, `V: 1.2`, quotes or a date and its time.
     fn add_words(&mut self, line: &str) {
         let line = line.trim_start().trim_start_matches(['#', '%']);
-        let mut cell = String::new();
+        let mut cell = String::with_capacity(line.len() + 1);
         for word in line.split_ascii_whitespace() {
-            if !cell.is_empty() && !continues(&cell, word) {
+            if !cell.is_empty() && !continues(&cell, word, &mut self.spellings) {
                 self.cells.push_field(trim(&cell));
                 cell.clear();
             }
@@ -189,7 +196,7 @@ fn is_clock(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_digit()) && word.contains(':')
 }
 
-fn continues(cell: &str, word: &str) -> bool {
+fn continues(cell: &str, word: &str, spellings: &mut Spellings) -> bool {
     let after_digit = cell.ends_with(|c: char| c.is_ascii_digit());
     if cell.ends_with([':', '=']) || word == "=" || (cell.starts_with(" \"") && !cell.ends_with('"')) {
         true
@@ -199,7 +206,7 @@ fn continues(cell: &str, word: &str) -> bool {
         !cell.contains(':') && (cell.matches(['-', '/', '.']).count() == 2 || cell.ends_with('d'))
     } else if after_digit && word.starts_with(|c: char| c.is_alphabetic() || "°%℃".contains(c)) {
         let is_value = cell.contains([':', '=']) || !cell.trim_start().starts_with(char::is_alphabetic);
-        is_value && (Measure::parse(word).is_some() || ["AM", "PM", "am", "pm"].contains(&word))
+        is_value && (spellings.parse(word).is_some() || ["AM", "PM", "am", "pm"].contains(&word))
     } else {
         false
     }

@@ -4,9 +4,10 @@ use csv::StringRecord;
 
 use super::dialect::Kind;
 use super::field::Field;
-use super::layout::{Layout, Row};
+use super::layout::Layout;
 use super::notes::{Notes, excerpt};
 use super::number;
+use super::shape::Row;
 use super::split::{self, Splitter};
 
 /// Bounds the memory, at 8 bytes each, where rows are short and titles many.

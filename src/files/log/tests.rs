@@ -112,6 +112,13 @@ fn a_column_is_found_as_a_user_would_type_it() {
 }
 
 #[test]
+fn a_column_of_units_may_stand_on_either_side() {
+    for text in ["t (s),Value,Unit\n0,950,mV\n1,1.5,V", "Unit,Value,t (s)\nmV,950,0\nV,1.5,1"] {
+        assert_eq!(read(text, &[]).columns[0].values, [0.95, 1.5], "{text}");
+    }
+}
+
+#[test]
 fn several_times_are_offered() {
     let text = "Step Time (s),Test Time (s),U (V)\n5,105,1\n6,106,2\n";
     assert_eq!(doubts(&read(text, &[])), ["time=Test Time"]);

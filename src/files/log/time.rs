@@ -179,7 +179,7 @@ fn join_date_and_clock(table: &mut Table) {
 
 /// The unit that the rest of the file shows a column of times to be in.
 fn implied_unit(trend: &Trend, table: &Table, trends: &[Trend], settings: &Settings) -> Option<Measure> {
-    let is_unix_time = |at: usize| table.series[at].field.title.is_time() && (1e9..4e9).contains(&trends[at].first);
+    let is_unix_time = |at: usize| (1e9..4e9).contains(&trends[at].first) && table.series[at].field.title.is_time();
     let calendar =
         (0..trends.len()).find(|at| table.series[*at].field.form() == Some(Form::DateTime) || is_unix_time(*at));
     let step_s = calendar.map(|at| trends[at].step).or(settings.interval_s);
