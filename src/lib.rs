@@ -4,10 +4,12 @@
 //! which uses only those before it in this order: units, chip, circuit, trace, sim, switching, design, files, lesson,
 //! and then the two front ends, ui and cli.
 
+mod chip;
 mod circuit;
 mod cli;
 mod design;
 mod files;
+mod trace;
 mod units;
 
 /// Runs the program with the arguments of the process.

@@ -1,0 +1,168 @@
+//! Collects a chip's rules and reads them in one of three ways: scan, explain one, or list all.
+
+use super::{ABSENT_V, Cause, Phase, Quantity, State, Test};
+use crate::units::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub device: usize,
+    pub to: State,
+    pub cause: Cause,
+}
+
+/// A way out of the present state, and how far off it is.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exit {
+    pub transition: Transition,
+    /// The conditions that are not met yet.
+    pub text: String,
+    pub progress: f64,
+}
+
+/// What one pass over the rules found. It is reused from step to step.
+#[derive(Clone, Debug, Default)]
+pub struct Scan {
+    /// The margin of every level that is watched; a change of sign is an instant to solve for.
+    pub margins: Vec<f64>,
+    pub deadline: Time,
+    /// The first rule that holds.
+    pub due: Option<Transition>,
+    /// The warnings whose conditions hold.
+    pub warnings: Vec<(&'static str, &'static str)>,
+    /// Filled only when words are asked for: why `due` holds, the text of each warning, and the exits.
+    pub reason: String,
+    pub warning_texts: Vec<String>,
+    pub exits: Vec<Exit>,
+}
+
+pub struct Rules<'a> {
+    scan: &'a mut Scan,
+    now: Time,
+    device: usize,
+    with_words: bool,
+    with_exits: bool,
+    restarts_held: bool,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(scan: &'a mut Scan, now: Time) -> Self {
+        scan.margins.clear();
+        scan.warnings.clear();
+        scan.warning_texts.clear();
+        scan.exits.clear();
+        (scan.deadline, scan.due) = (Time::NEVER, None);
+        Self { scan, now, device: 0, with_words: false, with_exits: false, restarts_held: false }
+    }
+
+    pub fn with_words(self) -> Self {
+        Self { with_words: true, ..self }
+    }
+
+    pub fn with_exits(self) -> Self {
+        Self { with_exits: true, ..self.with_words() }
+    }
+
+    /// Passes over rules that would turn the current on. Rules that turn it off are never held.
+    pub fn holding_restarts(self, restarts_held: bool) -> Self {
+        Self { restarts_held, ..self }
+    }
+
+    /// The rules that follow belong to this device.
+    pub fn device(&mut self, device: usize) {
+        self.device = device;
+    }
+
+    pub fn wake_at(&mut self, instant: Time) {
+        self.scan.deadline = self.scan.deadline.min(instant);
+    }
+
+    /// Makes the engine stop whenever one of these tests changes; tells whether all hold.
+    #[inline]
+    pub fn watch(&mut self, tests: &[Test]) -> bool {
+        let mut all = true;
+        for test in tests {
+            match *test {
+                Test::Timer { elapsed, limit, running: true, .. } if elapsed < limit => {
+                    self.wake_at(self.now + (limit - elapsed));
+                }
+                _ => self.scan.margins.extend(test.margin()),
+            }
+            all &= test.holds();
+        }
+        all
+    }
+
+    /// Go to `to` when all of `tests` hold.
+    #[inline]
+    pub fn go(&mut self, to: State, cause: Cause, tests: &[Test]) {
+        let holds = self.watch(tests);
+        let transition = Transition { device: self.device, to, cause };
+        if holds && self.scan.due.is_none() && !(self.restarts_held && to.phase == Phase::Active) {
+            self.scan.due = Some(transition);
+            if self.with_words {
+                self.scan.reason = describe(tests.iter());
+            }
+        }
+        if self.with_exits {
+            self.list(transition, tests, holds);
+        }
+    }
+
+    #[cold]
+    fn list(&mut self, transition: Transition, tests: &[Test], holds: bool) {
+        let unmet = || tests.iter().filter(|test| holds || !test.holds());
+        // A filter that has not started adds nothing to the level that would start it.
+        let idle = |test: &&Test| matches!(test, Test::Timer { running: false, elapsed: Time::ZERO, .. });
+        let shown = || unmet().filter(|test| !idle(test) || unmet().count() == 1);
+        let progress = shown().map(Test::progress).fold(1.0, f64::min);
+        let exit = Exit { transition, text: describe(shown()), progress };
+        match self.scan.exits.iter_mut().find(|other| other.transition == transition) {
+            Some(other) if other.progress < progress => *other = exit,
+            Some(_) => {}
+            None => self.scan.exits.push(exit),
+        }
+    }
+
+    /// Warns for as long as all of `tests` hold; the first is quoted, and `advice` follows it.
+    #[inline]
+    pub fn warn(&mut self, about: &'static str, tests: &[Test], advice: &'static str) {
+        if self.watch(tests) {
+            self.scan.warnings.push((about, advice));
+            if self.with_words {
+                self.scan.warning_texts.push(format!("{}: {advice}", tests[0].describe()));
+            }
+        }
+    }
+
+    /// Warns outside the absolute maximum ratings of a pin.
+    #[inline]
+    pub fn rating(&mut self, pin: &'static str, volts: f64, max_v: f64) {
+        let pin_v = Quantity::volts(pin, volts);
+        self.warn(pin, &[pin_v.below("the absolute minimum", -0.3)], "a negative voltage may damage the chip");
+        self.warn(pin, &[pin_v.above("the absolute maximum", max_v)], "the chip may be damaged");
+    }
+
+    /// Warns of the low TS voltage that the nickel chargers' datasheets forbid.
+    #[inline]
+    pub fn thermistor_input(&mut self, volts: f64) {
+        self.warn(
+            "TS",
+            &[Quantity::volts("TS", volts).below("the lowest allowed", 0.5)],
+            "the datasheet prohibits this",
+        );
+    }
+
+    /// Warns when a supply is present but outside its recommended range.
+    #[inline]
+    pub fn supply(&mut self, pin: &'static str, volts: f64, (min_v, max_v): (f64, f64), absolute_max_v: f64) {
+        let pin_v = Quantity::volts(pin, volts);
+        let too_low = [pin_v.below("the recommended minimum", min_v), pin_v.above("", ABSENT_V)];
+        self.warn(pin, &too_low, "the supply is too low to rely on");
+        self.warn(pin, &[pin_v.above("the recommended maximum", max_v)], "the datasheet's figures do not cover this");
+        self.rating(pin, volts, absolute_max_v);
+    }
+}
+
+fn describe<'a>(tests: impl Iterator<Item = &'a Test>) -> String {
+    tests.map(Test::describe).filter(|text| !text.is_empty()).collect::<Vec<_>>().join("; ")
+}
