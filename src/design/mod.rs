@@ -1,1 +1,3 @@
 //! Choosing components: calculators, design rules, tolerance sweeps and cell fitting.
+
+pub mod fit;

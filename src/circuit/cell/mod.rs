@@ -2,9 +2,15 @@
 
 mod lag;
 mod library;
+#[cfg(test)]
+mod measured;
 mod model;
 mod nickel;
 mod parameters;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use library::library;
 pub use model::{CellState, Flow, Thevenin};
@@ -89,6 +95,7 @@ pub struct Cell {
     pub knee_v: f64,
     pub knee_width: f64,
     pub r_empty: f64,
+    pub r_empty_width: f64,
     pub rise_v: f64,
     pub rise_soc: f64,
     pub rise_width: f64,

@@ -33,7 +33,7 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub(super) fn mean_a(self) -> f64 {
+    pub fn mean_a(self) -> f64 {
         0.5 * (self.start_a + self.end_a)
     }
 
@@ -122,7 +122,8 @@ impl Cell {
         let settles_at = |heat_w: f64| ambient_c + heat_w * self.thermal_resistance_c_per_w;
         let scale = self.resistance_scale(state.temperature_c, state.condition);
         let polarisation_w = flow.mean_a() * (state.polarisation_v[0] + state.polarisation_v[1]);
-        let guess_c = settles_at(flow.mean_square_a2() * self.r0_ohm * scale + polarisation_w + state.nickel.heat_w);
+        let guess_c =
+            settles_at(flow.mean_square_a2() * self.r0_ohm * scale + polarisation_w.max(0.0) + state.nickel.heat_w);
         let middle_c = cooling.follow(state.temperature_c, (guess_c, guess_c)).mean;
         let middle_scale = scale * growth(self.r_tempco_per_c * (warmth(state.temperature_c) - warmth(middle_c)));
 
@@ -138,7 +139,9 @@ impl Cell {
             spare_w = uptake.heat_w;
             self.store(&mut next, uptake.stored, dt_s, middle_c);
             let end_scale = (2.0 * middle_scale - scale).max(0.5 * middle_scale);
-            heat_w = flow.mean_a() * self.polarise(&mut next, (flow.start_a * scale, flow.end_a * end_scale), dt_s);
+            let polarisation_v = self.polarise(&mut next, (flow.start_a * scale, flow.end_a * end_scale), dt_s);
+            // Just after the current reverses the product is negative, but polarisation never cools a cell.
+            heat_w = (flow.mean_a() * polarisation_v).max(0.0);
         }
         heat_w += flow.mean_square_a2() * self.r0_at(0.5 * (state.soc + next.soc)) * middle_scale;
 

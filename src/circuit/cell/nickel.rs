@@ -39,7 +39,7 @@ impl Cell {
     }
 
     pub(super) fn nickel_r0_ohm(&self, soc: f64) -> f64 {
-        self.r0_ohm * (1.0 + self.r_empty * (-soc / self.dip_width).exp())
+        self.r0_ohm * (1.0 + self.r_empty * (-soc / self.r_empty_width).exp())
     }
 
     /// The rise near full shrinks as the cell warms, which is what makes the peak and −ΔV.
