@@ -1,5 +1,6 @@
 //! The command line.
 
+mod calc;
 mod inspect;
 
 use std::io::Write;
@@ -16,6 +17,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Work out components from behaviour, or behaviour from components
+    Calc(calc::Args),
     /// Show how a log of measurements is read: its time, columns, units and anything in doubt
     Inspect(inspect::Args),
 }
@@ -53,6 +56,7 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome: Outcome = match cli.command {
         None => Ok(Report::text(String::new())),
+        Some(Command::Calc(args)) => calc::run(args),
         Some(Command::Inspect(args)) => inspect::run(args),
     };
     match outcome {

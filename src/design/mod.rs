@@ -1,3 +1,4 @@
 //! Choosing components: calculators, design rules, tolerance sweeps and cell fitting.
 
+pub mod calc;
 pub mod fit;

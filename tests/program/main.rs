@@ -1,5 +1,6 @@
 //! Black-box tests of the command line, one module for each behaviour.
 
+mod calc;
 mod inspect;
 
 use std::process::Command;

@@ -55,3 +55,10 @@ pub fn has_top_off(r_mto_ohm: f64, c_mto_f: f64) -> bool {
 pub fn hysteresis_v(vcc: f64, c_hys_f: f64, c_f_f: f64) -> f64 {
     vcc * c_hys_f / (c_hys_f + c_f_f)
 }
+
+/// The usual range of that step.
+pub const HYSTERESIS_RANGE_V: (f64, f64) = (0.005, 0.025);
+/// The usual range of the voltage per nickel cell that brings BAT to V_MCV.
+pub const NICKEL_V_CELL_RANGE: (f64, f64) = (1.7, 2.0);
+/// The least input resistance of BAT.
+pub const R_BAT_MIN_OHM: f64 = 10e6;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::chip::Figures;
+use crate::chip::{Figures, Spec};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Delays {
@@ -60,3 +60,16 @@ pub fn split(cells: usize) -> impl Iterator<Item = Range<usize>> {
     let start = move |device: usize| device * (cells / devices) + device.min(cells % devices);
     (0..devices).map(move |device| start(device)..start(device + 1))
 }
+
+/// The delay that the table lists for [`TABLE_C_CD_F`], which is longer than its own current gives.
+pub const TABLE_DELAY_S: Spec = Spec::new(1.0, 1.5, 2.0);
+pub const TABLE_C_CD_F: f64 = 220e-9;
+
+/// The recommended filters on the cell inputs and on VDD.
+pub const R_FILTER_MAX_OHM: f64 = 1e3;
+pub const C_IN_RANGE_F: (f64, f64) = (10e-9, 100e-9);
+pub const C_VDD_F: f64 = 100e-9;
+/// The most that flows into the top cell input, into any other, and into VDD.
+pub const I_TOP_INPUT_MAX_A: f64 = 1.5e-6;
+pub const I_INPUT_MAX_A: f64 = 0.2e-6;
+pub const I_DD_MAX_A: f64 = 3.5e-6;
