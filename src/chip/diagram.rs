@@ -15,6 +15,18 @@ pub enum Phase {
     Fault,
 }
 
+impl Phase {
+    /// Rises with the current that flows.
+    pub fn effort(self) -> u8 {
+        match self {
+            Self::Off | Self::Waiting | Self::Complete | Self::Fault => 0,
+            Self::Preparing => 1,
+            Self::Finishing => 2,
+            Self::Active => 3,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct State {
     /// Unique within a device; makes comparing cheap.

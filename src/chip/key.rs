@@ -42,6 +42,8 @@ pub enum Group {
     /// What happens around the circuit: supplies, loads, faults.
     Surroundings,
     Battery,
+    /// How one cell differs from the rest.
+    Balance,
     Component,
     Option,
     Interference,
@@ -61,6 +63,8 @@ pub struct Key {
     pub default: Value,
     /// Words that tie a voltage input to a share of the supply, which is the part's first key.
     pub straps: &'static [(&'static str, f64)],
+    /// Values that have a button of their own beside the slider.
+    pub buttons: &'static [(&'static str, f64)],
     pub takes_pulses: bool,
     /// The circuit drives it, unless it is given a number.
     pub driven: bool,
@@ -80,6 +84,7 @@ impl Key {
             group,
             default,
             straps: &[],
+            buttons: &[],
             takes_pulses: false,
             driven: false,
             fixed: false,
@@ -129,6 +134,11 @@ impl Key {
         Self { straps, default: Value::Word(straps[0].0), ..self }
     }
 
+    /// A supply, with buttons to pull its plug and put it back.
+    pub fn pluggable(self) -> Self {
+        Self { buttons: &[("unplug", 0.0), ("plug in", 5.0)], ..self }
+    }
+
     pub fn fixed(self) -> Self {
         Self { fixed: true, ..self }
     }
@@ -173,7 +183,10 @@ impl Key {
         if self.takes_pulses && text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("pulse")) {
             return parse_pulse(text);
         }
-        let number = units::parse(text, unit).map_err(|cause| cause + &self.other_forms())?;
+        let number = units::parse(text, unit).map_err(|cause| match self.other_forms() {
+            none if none.is_empty() => cause,
+            forms => format!("{cause}; it also takes {}", forms.join(", ")),
+        })?;
         if (low..=high).contains(&number) {
             Ok(Value::Number(number))
         } else {
@@ -181,11 +194,12 @@ impl Key {
         }
     }
 
-    fn other_forms(&self) -> String {
+    /// What a numeric key takes besides numbers.
+    pub fn other_forms(&self) -> Vec<&'static str> {
         let mut forms: Vec<&str> = self.straps.iter().map(|(word, _)| *word).collect();
         forms.extend(self.driven.then_some("auto"));
         forms.extend(self.takes_pulses.then_some("pulse(WIDTH), pulse(WIDTH,PERIOD)"));
-        if forms.is_empty() { String::new() } else { format!(", nor one of: {}", forms.join(", ")) }
+        forms
     }
 
     /// Text that [`Self::parse`] reads back to the same value.

@@ -29,6 +29,7 @@ pub use wave::{Interference, Reading, Ripple, Shape, Train};
 
 use crate::units::{Time, unknown_name};
 
+pub const MOST_DEVICES: usize = 3;
 /// A supply under this is absent rather than out of range.
 const ABSENT_V: f64 = 0.5;
 

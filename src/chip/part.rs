@@ -1,7 +1,7 @@
 //! A part's description of itself, from which every view of it is drawn.
 
-use super::{Basis, Chip, Corner, Device, Figure, Figures, Key, Spec};
-use crate::units::Unit;
+use super::{Basis, Chip, Corner, Device, Figure, Figures, Key, Reading, Spec};
+use crate::units::{Unit, digits};
 
 /// The kind of circuit that a part is used in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +119,27 @@ impl Signal {
 
     pub fn analog(name: &'static str, label: &'static str, unit: Unit, help: &'static str) -> Self {
         Self::new(name, label, SignalKind::Analog(unit), help)
+    }
+
+    /// One value: a quantity, or a logic level's word.
+    pub fn text(&self, value: f64) -> String {
+        match self.kind {
+            SignalKind::Analog(unit) => {
+                digits(value, unit, if unit == Unit::Volt && value.abs() >= 1.0 { 5 } else { 4 })
+            }
+            SignalKind::Logic(words) => words[(value.round() as usize).min(words.len() - 1)].into(),
+        }
+    }
+
+    /// A reading in full, with its pulses if it has any.
+    pub fn describe(&self, reading: &Reading) -> String {
+        match (self.kind, reading.pulses()) {
+            (_, None) => self.text(reading.mean),
+            (SignalKind::Logic(_), Some((train, level))) => {
+                format!("{} for {} every {}", self.text(level), train.width, train.period)
+            }
+            (_, Some(_)) => format!("{} mean", self.text(reading.mean)),
+        }
     }
 
     pub fn unit(&self) -> Unit {

@@ -1,6 +1,6 @@
 //! Collects a chip's rules and reads them in one of three ways: scan, explain one, or list all.
 
-use super::{ABSENT_V, Cause, Phase, Quantity, State, Test};
+use super::{ABSENT_V, Cause, MOST_DEVICES, Quantity, State, Test};
 use crate::units::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub struct Rules<'a> {
     device: usize,
     with_words: bool,
     with_exits: bool,
-    restarts_held: bool,
+    most_effort: [u8; MOST_DEVICES],
 }
 
 impl<'a> Rules<'a> {
@@ -51,7 +51,7 @@ impl<'a> Rules<'a> {
         scan.warning_texts.clear();
         scan.exits.clear();
         (scan.deadline, scan.due) = (Time::NEVER, None);
-        Self { scan, now, device: 0, with_words: false, with_exits: false, restarts_held: false }
+        Self { scan, now, device: 0, with_words: false, with_exits: false, most_effort: [u8::MAX; MOST_DEVICES] }
     }
 
     pub fn with_words(self) -> Self {
@@ -62,9 +62,9 @@ impl<'a> Rules<'a> {
         Self { with_exits: true, ..self.with_words() }
     }
 
-    /// Passes over rules that would turn the current on. Rules that turn it off are never held.
-    pub fn holding_restarts(self, restarts_held: bool) -> Self {
-        Self { restarts_held, ..self }
+    /// Passes over rules that would raise a device's [effort](super::Phase::effort) beyond this.
+    pub fn limited_to(self, most_effort: [u8; MOST_DEVICES]) -> Self {
+        Self { most_effort, ..self }
     }
 
     /// The rules that follow belong to this device.
@@ -97,7 +97,7 @@ impl<'a> Rules<'a> {
     pub fn go(&mut self, to: State, cause: Cause, tests: &[Test]) {
         let holds = self.watch(tests);
         let transition = Transition { device: self.device, to, cause };
-        if holds && self.scan.due.is_none() && !(self.restarts_held && to.phase == Phase::Active) {
+        if holds && self.scan.due.is_none() && to.phase.effort() <= self.most_effort[self.device] {
             self.scan.due = Some(transition);
             if self.with_words {
                 self.scan.reason = describe(tests.iter());

@@ -94,7 +94,7 @@ impl Test {
     pub fn margin(&self) -> Option<f64> {
         let Self::Level { quantity, limit, upward, inclusive, .. } = *self else { return None };
         // A typed 0.875 V rests on 0.175 × 5 V, whatever rounding makes of the product.
-        let slack = 1e-12 * limit.abs() + 1e-30;
+        let slack = 4e-15 * limit.abs() + 1e-30;
         let past = if upward { quantity.value - limit } else { limit - quantity.value };
         Some(if inclusive { past + slack } else { past - slack })
     }
@@ -155,7 +155,7 @@ impl Test {
             }
             Self::Fall { pin, reference, reference_v, fall_v, limit_v, .. } if holds => {
                 let limit = digits(limit_v, Unit::Volt, 3);
-                format!("{pin} is {:.1} mV below {reference} of {reference_v:.4} V (limit {limit})", fall_v * 1e3)
+                format!("{pin} is {:.1} mV below {reference} {reference_v:.4} V (limit {limit})", fall_v * 1e3)
             }
             Self::Fall { what, fall_v, limit_v, .. } => {
                 format!("{what}: {:.1} of {}", fall_v.max(0.0) * 1e3, digits(limit_v, Unit::Volt, 3))

@@ -2,6 +2,9 @@
 
 mod calc;
 mod inspect;
+mod listing;
+mod run;
+mod setup;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -19,6 +22,12 @@ struct Cli {
 enum Command {
     /// Work out components from behaviour, or behaviour from components
     Calc(calc::Args),
+    /// Run a scenario, a preset or a bare chip, and print what happens
+    Run(Box<run::Args>),
+    /// List the built-in scenarios
+    Presets(listing::PresetArgs),
+    /// List what can be set and probed on a bench
+    Keys(listing::KeyArgs),
     /// Show how a log of measurements is read: its time, columns, units and anything in doubt
     Inspect(inspect::Args),
 }
@@ -57,6 +66,9 @@ pub fn main() -> ExitCode {
     let outcome: Outcome = match cli.command {
         None => Ok(Report::text(String::new())),
         Some(Command::Calc(args)) => calc::run(args),
+        Some(Command::Run(args)) => run::run(*args),
+        Some(Command::Presets(args)) => Ok(listing::presets(&args)),
+        Some(Command::Keys(args)) => listing::keys(&args),
         Some(Command::Inspect(args)) => inspect::run(args),
     };
     match outcome {

@@ -1,5 +1,10 @@
 //! Everything that is read from or written to disk.
 
+pub mod cell;
 pub mod disk;
 pub mod log;
+pub mod presets;
+pub mod replay;
+pub mod scenario;
+pub mod source;
 pub mod text;

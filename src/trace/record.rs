@@ -21,6 +21,13 @@ pub struct Event {
     pub text: String,
 }
 
+impl Event {
+    /// "fast → top-off"
+    pub fn change(&self) -> String {
+        self.from.map_or_else(|| self.to.name.into(), |from| format!("{} → {}", from.name, self.to.name))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning {
     pub t: Time,

@@ -98,7 +98,7 @@ impl Bq2000t {
             (false, false) => TRICKLE,
         };
         let hold_off = self.hold_off(inputs);
-        let rate = self.fall.test("fall of TS in 16 s", "TS", "the sample 16 s earlier", self.rate_limit_v(inputs));
+        let rate = self.fall.test("fall of TS in 16 s", "TS", "its level 16 s ago,", self.rate_limit_v(inputs));
         rules.go(next, Cause::TEMPERATURE_RATE, &[if hold_off.holds() { rate } else { hold_off }]);
         rules.go(next, Cause::MAX_TIME, &[self.time_is_up(inputs)]);
         rules.wake_at(self.next_sample);

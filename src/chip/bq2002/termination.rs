@@ -126,10 +126,10 @@ impl Termination {
                 } else {
                     (PEAK_VOLTAGE, "fall from the peak")
                 };
-                (cause, self.fall.test(what, "BAT", "its peak", peak.limit_v(mode)))
+                (cause, self.fall.test(what, "BAT", "its peak of", peak.limit_v(mode)))
             }
             Method::Rate { limit_v, .. } => {
-                (Cause::TEMPERATURE_RATE, self.fall.test("fall of TS", "TS", "the third sample back", *limit_v))
+                (Cause::TEMPERATURE_RATE, self.fall.test("fall of TS", "TS", "its level three samples ago,", *limit_v))
             }
         }
     }

@@ -76,8 +76,8 @@ fn pinout() -> Vec<PackagePin> {
 fn keys(adjustable: bool) -> Vec<Key> {
     let logic = |name, label, help| Key::choice(name, label, Group::Pin, &["low", "high"]).help(help);
     let mut keys = vec![
-        Key::pin("ac", "AC", 5.0, 7.0).help("Adapter input, 4.5 V to 6.5 V (7 V absolute maximum). It has priority over USB."),
-        Key::pin("usb", "USB", 0.0, 7.0).help("USB input, 4.35 V to 6.5 V (7 V absolute maximum). ISET2 sets its current."),
+        Key::pin("ac", "AC", 5.0, 7.0).pluggable().help("Adapter input, 4.5 V to 6.5 V (7 V absolute maximum). It has priority over USB."),
+        Key::pin("usb", "USB", 0.0, 7.0).pluggable().help("USB input, 4.35 V to 6.5 V (7 V absolute maximum). ISET2 sets its current."),
         Key::pin("bat", "BAT", 3.6, 4.5).help("The cell's voltage, at the charger's output and the converter's input."),
         Key::number("i_accept", "I_ACCEPT", Group::Pin, Ampere, 1.0, (0.001, 1.0))
             .accepting(0.0, 100.0)

@@ -183,7 +183,9 @@ impl Protector {
         rules.supply("VDD", self.vdd(inputs), (4.2, 30.0), 35.0);
     }
 
-    pub fn enter(&mut self, to: State) {
+    pub fn enter(&mut self, to: State, levels: &Levels, inputs: &Inputs) {
         self.state = to;
+        // Noted at once: opening the FET lowers the cells before they are next sensed.
+        self.own_fault |= self.overvoltage(levels, inputs).holds();
     }
 }

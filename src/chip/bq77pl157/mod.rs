@@ -84,8 +84,8 @@ impl Chip for Stack {
         }
     }
 
-    fn enter(&mut self, transition: Transition, _: &Inputs) {
-        self.devices[transition.device].enter(transition.to);
+    fn enter(&mut self, transition: Transition, inputs: &Inputs) {
+        self.devices[transition.device].enter(transition.to, &self.levels, inputs);
     }
 
     fn outputs(&self, inputs: &Inputs, readings: &mut [Reading]) {

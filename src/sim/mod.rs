@@ -1,0 +1,25 @@
+//! Scenarios, the engine that runs them, and the thread that paces it.
+
+mod chatter;
+mod engine;
+mod expect;
+mod layout;
+mod model;
+mod pace;
+mod scenario;
+mod stimulus;
+mod summary;
+mod tracks;
+mod warnings;
+mod worker;
+
+#[cfg(test)]
+mod tests;
+
+pub use engine::{Breakpoint, Engine, Moment, Stop};
+pub use expect::{Expectation, Verdict};
+pub use layout::{Bench, Layout};
+pub use scenario::{Lane, Replay, Scenario, Speed, View};
+pub use stimulus::Stimulus;
+pub use summary::Charge;
+pub use worker::{Command, Simulation, Status, Update};
