@@ -10,6 +10,7 @@ mod cli;
 mod design;
 mod files;
 mod sim;
+mod switching;
 mod trace;
 mod units;
 

@@ -5,6 +5,7 @@ mod inspect;
 mod listing;
 mod run;
 mod setup;
+mod switching;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -30,6 +31,8 @@ enum Command {
     Keys(listing::KeyArgs),
     /// Show how a log of measurements is read: its time, columns, units and anything in doubt
     Inspect(inspect::Args),
+    /// Simulate a converter cycle by cycle: frequency, ripple, steps and start-up
+    Switching(switching::Args),
 }
 
 /// What a subcommand prints, and whether its checks held.
@@ -70,6 +73,7 @@ pub fn main() -> ExitCode {
         Some(Command::Presets(args)) => Ok(listing::presets(&args)),
         Some(Command::Keys(args)) => listing::keys(&args),
         Some(Command::Inspect(args)) => inspect::run(args),
+        Some(Command::Switching(args)) => switching::run(args),
     };
     match outcome {
         Ok(report) => {

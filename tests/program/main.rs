@@ -2,6 +2,7 @@
 
 mod calc;
 mod inspect;
+mod switching;
 
 use std::process::Command;
 

@@ -1,5 +1,9 @@
 //! The buck converter, averaged over its switching cycles.
 
+mod stage;
+
+pub use stage::{Average, Stage};
+
 use super::{BAT, DCR, EN, FPWM, I_LOAD, L, R1, R2};
 use crate::chip::timer::Timer;
 use crate::chip::{Arrow, Cause, Device, Figures, Inputs, Node, Phase, Quantity, Rules, State, Test};
@@ -23,6 +27,11 @@ pub const LOW_INPUT: Cause = Cause::new("low-input");
 pub const OVERLOAD: Cause = Cause::new("overload");
 
 pub const I_OUT_MAX_A: f64 = 0.15;
+/// The datasheet's usual output capacitor, which the averaged model takes to be fitted.
+pub const C_OUT_TYPICAL_F: f64 = 10e-6;
+/// The bq25010's highest recommended R1 + R2, and its lowest specified output.
+pub const DIVIDER_MAX_OHM: f64 = 1e6;
+pub const V_OUT_MIN: f64 = 0.7;
 
 /// The peak current under which power-save mode begins (equation 5).
 pub fn i_skip_a(v_in: f64) -> f64 {
@@ -83,52 +92,6 @@ impl Silicon {
     }
 }
 
-/// Means over many cycles.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Average {
-    pub v_out: f64,
-    pub i_in_a: f64,
-    pub chip_loss_w: f64,
-}
-
-/// The power stage at its present input and load.
-struct Stage {
-    v_in: f64,
-    v_nominal: f64,
-    load_a: f64,
-    r_p_ohm: f64,
-    r_n_ohm: f64,
-    dcr_ohm: f64,
-    l_times_f_ohm: f64,
-}
-
-impl Stage {
-    fn duty(&self, v_out: f64, amperes: f64) -> f64 {
-        let swing_v = (self.v_in - amperes * (self.r_p_ohm - self.r_n_ohm)).max(1e-3);
-        ((v_out + amperes * (self.r_n_ohm + self.dcr_ohm)) / swing_v).clamp(0.0, 1.0)
-    }
-
-    fn full_on_v(&self, amperes: f64) -> f64 {
-        (self.v_in - amperes * (self.r_p_ohm + self.dcr_ohm)).max(0.0)
-    }
-
-    fn ripple_a(&self, v_out: f64, amperes: f64) -> f64 {
-        (self.full_on_v(amperes) - v_out).max(0.0) * self.duty(v_out, amperes) / self.l_times_f_ohm
-    }
-
-    /// `mean_square` is that of the inductor current.
-    fn average(&self, v_out: f64, amperes: f64, mean_square: f64) -> Average {
-        let duty = self.duty(v_out, amperes);
-        let chip_loss_w = mean_square * (duty * self.r_p_ohm + (1.0 - duty) * self.r_n_ohm);
-        let input_w = v_out * amperes + chip_loss_w + mean_square * self.dcr_ohm;
-        Average { v_out, i_in_a: input_w / self.v_in.max(1e-3), chip_loss_w }
-    }
-
-    fn continuous(&self, v_out: f64, amperes: f64) -> Average {
-        self.average(v_out, amperes, amperes.powi(2) + self.ripple_a(v_out, amperes).powi(2) / 12.0)
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(super) struct Converter {
     silicon: Silicon,
@@ -142,17 +105,8 @@ impl Converter {
     }
 
     fn stage(&self, Inputs { pins, .. }: &Inputs) -> Stage {
-        let Silicon { v_set, adjustable, f_sw_hz, .. } = self.silicon;
-        let (r_p_ohm, r_n_ohm) = self.silicon.switches_ohm(pins[BAT]);
-        Stage {
-            v_in: pins[BAT],
-            v_nominal: if adjustable { divided_output_v(v_set, pins[R1], pins[R2]) } else { v_set },
-            load_a: pins[I_LOAD],
-            r_p_ohm,
-            r_n_ohm,
-            dcr_ohm: pins[DCR],
-            l_times_f_ohm: pins[L] * f_sw_hz,
-        }
+        let divider_ohm = self.silicon.adjustable.then(|| (pins[R1], pins[R2]));
+        Stage::new(&self.silicon, pins[BAT], pins[I_LOAD], (pins[L], pins[DCR]), divider_ohm, pins[FPWM] != 0.0)
     }
 
     pub fn average(&self, inputs: &Inputs) -> Average {
@@ -160,29 +114,15 @@ impl Converter {
             return Average::default();
         }
         let (stage, silicon) = (self.stage(inputs), &self.silicon);
-        let Stage { v_nominal, load_a, .. } = stage;
-        let highest_v = v_nominal.min(stage.full_on_v(load_a));
         let average = match self.state {
             SOFT_START => {
                 let share = (self.since_start.elapsed(inputs.now).as_secs() / silicon.start_s).min(1.0);
-                stage.continuous(highest_v * share, load_a.min(silicon.i_lim_a) * share)
+                let rising = Stage { load_a: stage.load_a.min(silicon.i_lim_a), forced: false, ..stage };
+                rising.clocked(stage.highest_v() * share)
             }
-            PFM => {
-                let v_out =
-                    (v_nominal * (1.0 + (silicon.comp_low + silicon.comp_high) / 2.0)).min(stage.full_on_v(load_a));
-                // Triangles from zero to I_PEAK.
-                stage.average(v_out, load_a, load_a * i_peak_a(stage.v_in) * 2.0 / 3.0)
-            }
-            CURRENT_LIMIT => {
-                // An overload is taken as a resistor, so the output sags in step with the current that is left.
-                let sagged_v = |amperes: f64| (v_nominal * amperes / load_a.max(1e-9)).min(stage.full_on_v(amperes));
-                let mut amperes = silicon.i_lim_a.min(load_a);
-                for _ in 0..4 {
-                    amperes = (silicon.i_lim_a - stage.ripple_a(sagged_v(amperes), amperes) / 2.0).clamp(0.0, load_a);
-                }
-                stage.continuous(sagged_v(amperes), amperes)
-            }
-            _ => stage.continuous(highest_v, load_a),
+            PFM => stage.bursting(silicon.comp_low, silicon.comp_high),
+            CURRENT_LIMIT => stage.clocked(stage.limited_v(silicon.i_lim_a)),
+            _ => stage.clocked(stage.highest_v()),
         };
         Average { i_in_a: average.i_in_a + silicon.quiescent_a, ..average }
     }
@@ -198,14 +138,11 @@ impl Converter {
 
         let stage = self.stage(inputs);
         let amperes = |what, value| Quantity::new(what, value, Unit::Ampere);
-        let half_ripple_a = stage.ripple_a(stage.v_nominal, stage.load_a) / 2.0;
-        let (load, peak) =
-            (amperes("the load", stage.load_a), amperes("the peak current", stage.load_a + half_ripple_a));
+        let load = amperes("the load", stage.drawn_a(stage.v_nominal));
+        let peak = amperes("the peak current", stage.peak_a(stage.highest_v()));
         let overloaded = peak.above("I_LIM", self.silicon.i_lim_a);
-        let starved =
-            Quantity::volts("the output at full duty", stage.full_on_v(stage.load_a)).below("nominal", stage.v_nominal);
-        let forced = Test::fact(inputs.pins[FPWM] != 0.0, "FPWM is high", "FPWM is low");
-        let beyond_bursts = load.above("what bursts can supply", i_peak_a(stage.v_in) / 2.0);
+        let starved = stage.starved();
+        let forced = Test::fact(stage.forced, "FPWM is high", "FPWM is low");
         match self.state {
             SOFT_START => rules.go(
                 PWM,
@@ -214,15 +151,16 @@ impl Converter {
             ),
             PFM => {
                 rules.go(PWM, FORCED_PWM, &[forced]);
-                rules.go(PWM, HEAVY_LOAD, &[beyond_bursts]);
                 rules.go(PWM, LOW_INPUT, &[starved]);
+                rules.go(PWM, HEAVY_LOAD, &[load.above("what bursts can supply", stage.burst_capacity_a())]);
             }
             PWM => {
                 rules.go(CURRENT_LIMIT, OVERLOAD, &[overloaded]);
                 rules.go(DROPOUT, LOW_INPUT, &[starved]);
+                let (half_ripple_a, suits_bursts) = (stage.ripple_a(stage.v_nominal) / 2.0, stage.suits_bursts());
                 for light in [peak.below("I_SKIP", i_skip_a(stage.v_in)), load.below("half the ripple", half_ripple_a)]
                 {
-                    rules.go(PFM, LIGHT_LOAD, &[light, beyond_bursts.not(), forced.not()]);
+                    rules.go(PFM, LIGHT_LOAD, &[light, suits_bursts, forced.not()]);
                 }
             }
             DROPOUT => {
@@ -231,15 +169,16 @@ impl Converter {
             }
             _ => rules.go(PWM, REGULATING, &[overloaded.not()]),
         }
-        rules.warn("load", &[load.above("the converter's rating", I_OUT_MAX_A)], "the output may sag");
+        let asked = amperes("the load", stage.load_a);
+        rules.warn("load", &[asked.above("the converter's rating", I_OUT_MAX_A)], "the output may sag");
         let in_precharge = Test::fact(precharging, "The converter runs during precharge", "");
         rules.warn("EN", &[in_precharge], "the datasheet advises against it, as the load takes the reviving current");
         if self.silicon.adjustable {
             let divider = Quantity::new("R1 + R2", inputs.pins[R1] + inputs.pins[R2], Unit::Ohm);
-            rules.warn("R1", &[divider.above("the recommended maximum", 1e6)], "FB may pick up noise");
+            rules.warn("R1", &[divider.above("the recommended maximum", DIVIDER_MAX_OHM)], "FB may pick up noise");
             rules.warn(
                 "R1",
-                &[Quantity::volts("the output", stage.v_nominal).below("the lowest specified", 0.7)],
+                &[Quantity::volts("the output", stage.v_nominal).below("the lowest specified", V_OUT_MIN)],
                 "raise R1",
             );
         }
