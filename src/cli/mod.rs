@@ -1,8 +1,10 @@
 //! The command line.
 
 mod calc;
+mod export;
 mod inspect;
 mod listing;
+mod progress;
 mod run;
 mod setup;
 mod switching;

@@ -2,6 +2,7 @@
 
 pub mod cell;
 pub mod disk;
+pub mod export;
 pub mod log;
 pub mod presets;
 pub mod replay;

@@ -5,9 +5,11 @@ mod table;
 
 use std::path::PathBuf;
 
+use super::export::Exports;
 use super::inspect::Choose;
 use super::setup::Setup;
 use super::{Outcome, Report, key_and_value};
+use crate::files::export::Export;
 use crate::files::{replay, scenario};
 use crate::sim::{Charge, Engine, Expectation, Moment, Replay, Scenario, Verdict};
 use crate::trace::{Record, Warning};
@@ -37,6 +39,8 @@ pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    exports: Exports,
 }
 
 /// All that a run has to report.
@@ -60,6 +64,7 @@ pub fn run(args: Args) -> Outcome {
         }
     }
     times.sort();
+    let exported = args.exports.span(scenario.until)?;
     if let Some(path) = &args.save {
         scenario::save(&scenario, path)?;
     }
@@ -71,14 +76,21 @@ pub fn run(args: Args) -> Outcome {
         engine.run_until(t, &mut record);
         engine.moment()
     };
-    let probes = times.into_iter().map(&mut moment_at).collect();
+    // Pictures show the thresholds as they stand halfway through, since a run often starts or ends unpowered.
+    let halfway = exported.start + Time(exported.length().0 / 2);
+    let (early, late) = times.split_at(times.partition_point(|t| *t < halfway));
+    let mut probes: Vec<Moment> = early.iter().copied().map(&mut moment_at).collect();
+    let view = Export::of_run(&scenario, &moment_at(halfway));
+    probes.extend(late.iter().copied().map(&mut moment_at));
     let charges = moment_at(scenario.until).charges;
+    let written = args.exports.write(&record, &view)?;
 
     let verdicts: Vec<_> =
         scenario.expectations.iter().map(|expectation| (expectation, expectation.check(record.events()))).collect();
     let passed = verdicts.iter().all(|(_, verdict)| verdict.passed);
     let results = Results { scenario: &scenario, record: &record, probes, charges, verdicts };
-    Ok(if args.json { Report::json(&json::of(&results)) } else { Report::text(table::of(&results)) }.passed(passed))
+    Ok(if args.json { Report::json(&json::of(&results)) } else { Report::text(table::of(&results) + &written) }
+        .passed(passed))
 }
 
 /// The scenario with its log loaded, and what the log's reader had to say.
