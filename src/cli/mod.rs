@@ -7,6 +7,7 @@ mod listing;
 mod progress;
 mod run;
 mod setup;
+mod sweep;
 mod switching;
 
 use std::io::Write;
@@ -27,6 +28,8 @@ enum Command {
     Calc(calc::Args),
     /// Run a scenario, a preset or a bare chip, and print what happens
     Run(Box<run::Args>),
+    /// Simulate many charges across the tolerances of the chip and its parts
+    Sweep(Box<sweep::Args>),
     /// List the built-in scenarios
     Presets(listing::PresetArgs),
     /// List what can be set and probed on a bench
@@ -72,6 +75,7 @@ pub fn main() -> ExitCode {
         None => Ok(Report::text(String::new())),
         Some(Command::Calc(args)) => calc::run(args),
         Some(Command::Run(args)) => run::run(*args),
+        Some(Command::Sweep(args)) => sweep::run(*args),
         Some(Command::Presets(args)) => Ok(listing::presets(&args)),
         Some(Command::Keys(args)) => listing::keys(&args),
         Some(Command::Inspect(args)) => inspect::run(args),

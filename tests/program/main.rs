@@ -1,7 +1,9 @@
 //! Black-box tests of the command line, one module for each behaviour.
 
 mod calc;
+mod export;
 mod inspect;
+mod sweep;
 mod switching;
 
 use std::process::Command;

@@ -85,6 +85,20 @@ impl Font {
         };
         text.chars().take_while(fits).chain(['…']).collect()
     }
+
+    /// Breaks the text between words.
+    pub fn wrap(self, text: &str, room: f64) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split(' ') {
+            match lines.last_mut() {
+                Some(line) if self.width(line) + self.width(" ") + self.width(word) <= room => {
+                    *line += &format!(" {word}")
+                }
+                _ => lines.push(self.fit(word, room)),
+            }
+        }
+        lines
+    }
 }
 
 #[derive(Default)]
@@ -132,15 +146,20 @@ impl Canvas {
         self.line([(x, area.top), (x, area.bottom)], pen);
     }
 
-    /// Labels in the right margin of `area`, each as near to its height as the others allow.
+    /// Labels in the right margin of `area`, each as near to its height as the others allow. One whose height is
+    /// outside the area gets an arrow.
     pub fn margin_labels(&mut self, area: Area, room: f64, mut labels: Vec<(f64, String)>) {
         const PITCH: f64 = 12.5;
         labels.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut lowest = f64::NEG_INFINITY;
+        let mut lowest = area.top + 4.0 - PITCH;
         for (index, (y, text)) in labels.iter().enumerate() {
-            lowest = y.min(area.bottom - PITCH * (labels.len() - 1 - index) as f64).max(lowest + PITCH);
-            self.line([(area.right, *y), (area.right + 7.0, lowest)], Pen::solid(FRAME, 0.8));
-            self.text((area.right + 9.0, lowest), Font::SMALL, &Font::SMALL.fit(text, room - 12.0));
+            lowest = y.min(area.bottom - 4.0 - PITCH * (labels.len() - 1 - index) as f64).max(lowest + PITCH);
+            if (area.top..=area.bottom).contains(y) {
+                self.line([(area.right, *y), (area.right + 10.0, lowest)], Pen::solid(FRAME, 0.8));
+            } else {
+                self.text((area.right + 2.0, lowest), Font::SMALL, if *y < area.top { "↑" } else { "↓" });
+            }
+            self.text((area.right + 12.0, lowest), Font::SMALL, &Font::SMALL.fit(text, room - 14.0));
         }
     }
 

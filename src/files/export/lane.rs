@@ -38,11 +38,17 @@ impl<'a> LanePicture<'a> {
         let data = drawing.line.iter().map(|point| point.value).chain(sweeps).fold(Extent::EMPTY, Extent::with);
         // A distant threshold would flatten the trace.
         let reach = if data.min < data.max { data.max - data.min } else { data.max.abs() / 2.0 };
-        let is_near = |threshold: &&Threshold| {
-            threshold.signal == channel.signal.name && (data.min - reach..=data.max + reach).contains(&threshold.value)
-        };
-        let thresholds: Vec<_> = selection.export.thresholds.iter().filter(is_near).collect();
-        let extent = padded(thresholds.iter().fold(data, |extent, threshold| extent.with(threshold.value)));
+        let own = selection.export.thresholds.iter().filter(|threshold| threshold.signal == channel.signal.name);
+        let near = own.clone().map(|threshold| threshold.value);
+        let near = near.filter(|value| (data.min - reach..=data.max + reach).contains(value));
+        let extent = padded(near.fold(data, Extent::with));
+        // Of those off the scale, the nearest each way is still named.
+        let lines = own.clone().filter(|threshold| threshold.band_top.is_none());
+        let by_value = |a: &&Threshold, b: &&Threshold| a.value.total_cmp(&b.value);
+        let below = lines.clone().filter(|threshold| threshold.value < extent.min).max_by(by_value);
+        let above = lines.filter(|threshold| threshold.value > extent.max).min_by(by_value);
+        let on_scale = own.filter(|threshold| (extent.min..=extent.max).contains(&threshold.value));
+        let thresholds = on_scale.chain(below).chain(above).collect();
         Self { channel, drawing, thresholds, extent }
     }
 
@@ -101,7 +107,9 @@ impl<'a> LanePicture<'a> {
                 canvas.fill(Area { top, bottom: at, ..area }, FAINT_INK, 0.08);
                 labels.push(((at + top) / 2.0, threshold.name.to_owned()));
             } else {
-                canvas.across(area, at, Pen::dashed(FAINT_INK));
+                if (area.top..=area.bottom).contains(&at) {
+                    canvas.across(area, at, Pen::dashed(FAINT_INK));
+                }
                 labels.push((at, format!("{} {}", threshold.name, show(threshold.value, self.channel.signal.unit()))));
             }
         }

@@ -151,13 +151,17 @@ impl Page<'_> {
             [self.time.clock(event.t), device + &event.change(), event.cause.name.into(), event.text.clone()]
         };
         let rows: Vec<[String; 4]> = self.events.iter().map(cells).collect();
-        let widths = [0, 1, 2, 3].map(|column| rows.iter().map(|row| font.width(&row[column])).fold(0.0, f64::max));
+        let widths = [0, 1, 2].map(|column| rows.iter().map(|row| font.width(&row[column])).fold(0.0, f64::max));
         for (number, row) in (1..).zip(&rows) {
             let (mut x, y) = (LEFT, self.take(0.0, LINE_PITCH).top + LINE_PITCH / 2.0);
             self.canvas.text((LEFT - 10.0, y), font.ending(), &format!("{number}"));
-            for (column, (text, width)) in row.iter().zip(widths).enumerate() {
-                self.canvas.text((x, y), if column == 3 { Font::SMALL } else { font }, &font.fit(text, WIDTH - x));
+            for (text, width) in row.iter().zip(widths) {
+                self.canvas.text((x, y), font, text);
                 x += width + 12.0;
+            }
+            for (index, line) in Font::SMALL.wrap(&row[3], WIDTH - x).iter().enumerate() {
+                self.y += if index > 0 { 13.0 } else { 0.0 };
+                self.canvas.text((x, self.y - LINE_PITCH / 2.0), Font::SMALL, line);
             }
         }
         if self.unlisted > 0 {
