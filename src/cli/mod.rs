@@ -1,6 +1,7 @@
 //! The command line.
 
 mod calc;
+mod design;
 mod export;
 mod inspect;
 mod listing;
@@ -26,6 +27,10 @@ struct Cli {
 enum Command {
     /// Work out components from behaviour, or behaviour from components
     Calc(calc::Args),
+    /// Design a charger or a protector for a battery
+    Design(design::DesignArgs),
+    /// Check a scenario against the design rules
+    Check(design::CheckArgs),
     /// Run a scenario, a preset or a bare chip, and print what happens
     Run(Box<run::Args>),
     /// Simulate many charges across the tolerances of the chip and its parts
@@ -74,6 +79,8 @@ pub fn main() -> ExitCode {
     let outcome: Outcome = match cli.command {
         None => Ok(Report::text(String::new())),
         Some(Command::Calc(args)) => calc::run(args),
+        Some(Command::Design(args)) => design::design(args),
+        Some(Command::Check(args)) => design::check(args),
         Some(Command::Run(args)) => run::run(*args),
         Some(Command::Sweep(args)) => sweep::run(*args),
         Some(Command::Presets(args)) => Ok(listing::presets(&args)),

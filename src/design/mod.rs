@@ -2,4 +2,6 @@
 
 pub mod calc;
 pub mod fit;
+pub mod rules;
 pub mod sweep;
+pub mod whole;

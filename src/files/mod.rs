@@ -4,6 +4,7 @@ pub mod cell;
 pub mod disk;
 pub mod export;
 pub mod log;
+pub mod parts_list;
 pub mod presets;
 pub mod replay;
 pub mod scenario;

@@ -1,6 +1,7 @@
 //! Black-box tests of the command line, one module for each behaviour.
 
 mod calc;
+mod design;
 mod export;
 mod inspect;
 mod sweep;

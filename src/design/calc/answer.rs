@@ -1,6 +1,7 @@
 //! What a calculator gives back.
 
-use crate::chip::{Basis, Part, Value};
+use crate::chip::{Basis, Kind, Part, Value};
+use crate::sim::Scenario;
 use crate::units::{Unit, digits, show};
 
 #[derive(Clone, Debug)]
@@ -77,6 +78,20 @@ impl Answer {
 
     pub fn outcome(&self, key: &str) -> Option<&Outcome> {
         self.outcomes.iter().find(|outcome| outcome.key == key)
+    }
+
+    /// Sets those of the answer's keys that the scenario's bench has.
+    pub fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
+        for &(name, value) in &self.bench {
+            let Ok(key) = scenario.key(name) else { continue };
+            let value = match (value, key.kind) {
+                // A bench has no way to leave a resistor out but to make it very large.
+                (Value::Number(f64::INFINITY), Kind::Number { accepted, .. }) => Value::Number(accepted.1),
+                _ => value,
+            };
+            scenario.set(key, key.parse(&key.text(value))?);
+        }
+        Ok(())
     }
 
     /// The key, label and working of everything that was not simply given.

@@ -26,6 +26,7 @@ use std::sync::LazyLock;
 
 pub use answer::{Answer, Component, Curve, Outcome, Verdict};
 pub use given::Given;
+pub use sheet::worst_case;
 
 use crate::chip::{Group, Key, Value};
 use crate::units::{Series, Unit, unknown_name};

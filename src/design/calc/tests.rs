@@ -163,7 +163,7 @@ proptest! {
     fn no_accepted_value_gives_a_panic_a_nan_or_a_negative_component(ats in prop::collection::vec(0.0..1.0, 16)) {
         for calculator in calculators() {
             for way in calculator.ways {
-                let names = way.needs.iter().chain(calculator.options).filter(|name| !name.starts_with("ntc."));
+                let names = way.needs.iter().chain(calculator.options).filter(|name| !name.starts_with("ntc_"));
                 let values: Vec<_> =
                     names.zip(&ats).map(|(name, at)| (*name, anywhere(calculator.key(name).unwrap(), *at))).collect();
                 let Ok(answer) = calculator.solve(&values) else { continue };

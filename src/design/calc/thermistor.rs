@@ -57,11 +57,11 @@ pub fn calculator() -> Calculator {
             limit("t_cutoff", "Cutoff", 52.0, "A charge under way ends here."),
             Key::component("rt1", "RT1", Ohm, 12.4e3, (1e3, 100e3)).help("From VCC to TS."),
             Key::component("rt2", "RT2", Ohm, 20e3, (1e3, 1e6)).help("Beside the thermistor, from TS to ground."),
-            Key::choice("ntc", "Thermistor", Group::Option, &["103AT", "NCP18XH103", "beta"])
+            Key::choice("ntc", "Thermistor", Group::Option, &["103AT", "NCP18", "beta"])
                 .help("A maker's table (Semitec or Murata, both 10 kΩ), or any thermistor by its R25 and B."),
-            quantity("ntc.r25", "R25", Ohm, 10e3, (100.0, 1e6)).help("With ntc=beta: the resistance at 25 °C."),
-            quantity("ntc.beta", "B", Unit::Other("K"), 3435.0, (1000.0, 6000.0)).help("With ntc=beta: the B value."),
-            quantity("ntc.tol", "Thermistor tolerance", Fraction, 0.01, (0.0, 0.5)).help("Of its resistance."),
+            quantity("ntc_r25", "R25", Ohm, 10e3, (100.0, 1e6)).help("With ntc=beta: the resistance at 25 °C."),
+            quantity("ntc_b", "B", Unit::Other("K"), 3435.0, (1000.0, 6000.0)).help("With ntc=beta: the B value."),
+            quantity("ntc_tol", "Thermistor tolerance", Fraction, 0.01, (0.0, 0.5)).help("Of its resistance."),
             vcc_key(),
         ],
         ways: const {
@@ -75,7 +75,7 @@ pub fn calculator() -> Calculator {
                 way("RT1, without RT2", &["chip", "rt1"]),
             ]
         },
-        options: &["ntc", "ntc.r25", "ntc.beta", "ntc.tol", "vcc", "series", "r_tol"],
+        options: &["ntc", "ntc_r25", "ntc_b", "ntc_tol", "vcc", "series", "r_tol"],
         solve,
     }
 }
@@ -108,7 +108,7 @@ fn solve(given: &Given) -> Result<Answer, String> {
         None if wanted.len() < 2 => sheet.chosen("rt2", f64::INFINITY, f64::INFINITY, ""),
         None => {}
     }
-    sheet.spread(given.number("ntc.tol"));
+    sheet.spread(given.number("ntc_tol"));
     // A larger thermistor acts as smaller resistors do.
     let network = |v: &[f64]| Network { ntc, rt1_ohm: v[0] / v[2], rt2_ohm: v[1] / v[2] };
     for Limit { key, figure, k: (k, _), .. } in &limits {
@@ -133,10 +133,10 @@ fn solve(given: &Given) -> Result<Answer, String> {
 
 fn ntc(sheet: &mut Sheet, given: &Given) -> Result<Ntc, String> {
     sheet.answer.bench.push(("ntc", given.value("ntc")));
-    match (given.word("ntc"), given.first(&["ntc.r25", "ntc.beta"])) {
+    match (given.word("ntc"), given.first(&["ntc_r25", "ntc_b"])) {
         ("beta", _) => {
-            sheet.answer.bench.extend(["ntc.r25", "ntc.beta"].map(|key| (key, given.value(key))));
-            Ok(Ntc::Beta { r25_ohm: given.number("ntc.r25"), b_k: given.number("ntc.beta") })
+            sheet.answer.bench.extend(["ntc_r25", "ntc_b"].map(|key| (key, given.value(key))));
+            Ok(Ntc::Beta { r25_ohm: given.number("ntc_r25"), b_k: given.number("ntc_b") })
         }
         (table, Some((key, _))) => Err(format!("{key}: the {table} has its own table; give ntc=beta to use this key")),
         ("103AT", None) => Ok(Ntc::Semitec103At),
