@@ -3,7 +3,7 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::{Outcome, Report, key_and_value};
-use crate::chip::{Basis, Key, Kind};
+use crate::chip::{Key, Kind};
 use crate::design::calc::{self, Answer, Calculator, Component};
 use crate::units::show;
 
@@ -108,21 +108,12 @@ pub(super) fn answer_json(answer: &Answer) -> Json {
 }
 
 fn answer_text(answer: &Answer) -> String {
-    let mut rows = vec![["", "", "exact", "as built", "error", "worst case"].map(String::from)];
-    let none = String::new;
-    for c in &answer.components {
-        rows.push([c.label.into(), c.key.into(), c.show(c.exact), c.fitted_text(), none(), none()]);
-    }
-    for o in &answer.outcomes {
-        rows.push([o.label.into(), o.key.into(), o.show(o.exact), o.show(o.achieved), o.error_text(), o.range_text()]);
-    }
-    let mut text = format!("{}\n{}\n", answer.title, columns(rows));
-    for verdict in &answer.verdicts {
-        text += &format!("  {}: {} ({})\n", verdict.label, verdict.text(), verdict.why);
-    }
-    for (_, label, equation) in answer.equations() {
-        text += &format!("  {label}{} {equation}\n", if equation.contains('=') { " =" } else { ":" });
-    }
+    let keyed = |(key, [label, exact, built, error, range]): (&str, [String; 5])| {
+        [label, key.into(), exact, built, error, range]
+    };
+    let rows = [("", Answer::COLUMNS.map(String::from))].into_iter().chain(answer.rows()).map(keyed);
+    let mut text = format!("{}\n{}\n", answer.title, columns(rows.collect()));
+    text.extend(answer.working().map(|line| format!("  {line}\n")));
     for curve in &answer.curves {
         let row = |[t_c, value]: &[f64; 2]| [format!("{t_c:4} °C"), show(*value, curve.unit)];
         text += &format!("\n{}\n{}", curve.label, columns(curve.points.iter().step_by(10).map(row).collect()));
@@ -131,8 +122,8 @@ fn answer_text(answer: &Answer) -> String {
     for note in &answer.notes {
         text += &format!("note: {note}\n");
     }
-    for (basis, ruling) in &answer.rulings {
-        text += &format!("{}: {ruling}\n", if *basis == Basis::Assumed { "assumed" } else { "datasheet unclear" });
+    for (kind, ruling) in answer.labelled_rulings() {
+        text += &format!("{}: {ruling}\n", kind.to_lowercase());
     }
     for warning in &answer.warnings {
         text += &format!("warning: {warning}\n");

@@ -7,12 +7,13 @@ use serde_json::{Map, Value as Json, json};
 use super::calc::{answer_json, columns, key_table};
 use super::setup::Setup;
 use super::{Outcome, Report, key_and_value};
-use crate::chip::{self, Corner, Group, Key};
+use crate::chip::{self, Corner};
 use crate::design::calc::Given;
-use crate::design::rules::{self, Finding, Level, Tolerances};
+use crate::design::rules::{self, Finding, Level};
+use crate::design::sweep::Tolerances;
 use crate::design::whole::{self, Candidate, Design, Request};
-use crate::files::{parts_list, scenario};
-use crate::units::Unit;
+use crate::files::export::report;
+use crate::files::{disk, parts_list, scenario};
 
 const NEEDED: [&str; 3] = ["chemistry", "cells", "capacity"];
 
@@ -30,6 +31,9 @@ pub struct DesignArgs {
     /// Write the parts list
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+    /// Write a report with the schematic, the working, the rules and plots
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -39,15 +43,9 @@ pub struct DesignArgs {
 pub struct CheckArgs {
     #[command(flatten)]
     setup: Setup,
-    /// The tolerance of the resistors
-    #[arg(long, value_name = "SHARE", default_value = "1%")]
-    r_tol: String,
-    /// The tolerance of RB1 and RB2, if it differs
-    #[arg(long, value_name = "SHARE")]
-    divider_tol: Option<String>,
-    /// The tolerance of the capacitors
-    #[arg(long, value_name = "SHARE", default_value = "10%")]
-    c_tol: String,
+    /// Such as resistors=5%, capacitors=5% or rb1=0.1%
+    #[arg(long, value_name = "NAME=VALUE")]
+    tolerance: Vec<String>,
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
@@ -77,6 +75,7 @@ pub fn design(args: DesignArgs) -> Outcome {
     })?;
     args.save.iter().try_for_each(|path| scenario::save(&design.scenario, path))?;
     args.csv.iter().try_for_each(|path| parts_list::save(design, path))?;
+    args.html.iter().try_for_each(|path| disk::write(path, report::html(design, &candidates)))?;
     let report = match args.json {
         true => Report::json(&design_json(design, &candidates)),
         false => Report::text(design_text(design, &candidates)),
@@ -85,16 +84,12 @@ pub fn design(args: DesignArgs) -> Outcome {
 }
 
 pub fn check(args: CheckArgs) -> Outcome {
-    let share = |name, text: &str| {
-        let key = Key::number(name, "", Group::Option, Unit::Fraction, 0.0, (0.0, 0.5));
-        key.parse(text).map(|value| key.level(value, 0.0))
-    };
-    let tolerances = Tolerances {
-        resistor: share("--r-tol", &args.r_tol)?,
-        divider: share("--divider-tol", args.divider_tol.as_ref().unwrap_or(&args.r_tol))?,
-        capacitor: share("--c-tol", &args.c_tol)?,
-    };
-    let findings = rules::check(&args.setup.scenario()?, tolerances);
+    let (scenario, mut tolerances) = (args.setup.scenario()?, Tolerances::default());
+    for pair in &args.tolerance {
+        let (name, text) = key_and_value(pair)?;
+        tolerances.set_text(&scenario, name, text)?;
+    }
+    let findings = rules::check(&scenario, &tolerances);
     let passed = rules::worst(&findings) < if args.strict { Level::Warning } else { Level::Failure };
     let report = match args.json {
         true => Report::json(&json!({"passed": passed, "rules": findings_json(&findings)})),

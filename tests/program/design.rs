@@ -26,7 +26,7 @@ fn a_failed_rule_exits_1_and_a_warning_only_when_strict() {
     assert!(slow.status == 1 && slow.stdout.contains("lengthen the timer"), "{}", slow.stdout);
     let marginal = ["check", "--chip", "bq2000t", "--set", "c_mto=68n"];
     let status = |more: &[&str]| run(&[&marginal, more].concat()).status;
-    assert_eq!([status(&[]), status(&["--strict"]), status(&["--strict", "--c-tol", "2%"])], [0, 1, 0]);
+    assert_eq!([status(&[]), status(&["--strict"]), status(&["--strict", "--tolerance", "c_mto=2%"])], [0, 1, 0]);
     assert_eq!(run(&[&NIMH[..], &["supply=5"]].concat()).status, 1);
 }
 
@@ -35,5 +35,19 @@ fn a_request_that_cannot_be_met_is_refused_with_the_reason() {
     run(&["design", "cells=4"]).assert_refused("needs chemistry, capacity");
     run(&[&NIMH[..], &["--chip", "bq25010"]].concat()).assert_refused("Li-ion only");
     run(&[&NIMH[..], &["purpose=protector"]].concat()).assert_refused("no part suits");
-    run(&["check", "--chip", "bq2000t", "--r-tol", "5"]).assert_refused("--r-tol");
+    run(&["check", "--chip", "bq2000t", "--tolerance", "resistors=5"]).assert_refused("resistors");
+}
+
+#[test]
+fn the_report_is_one_file_with_the_schematic_the_rules_and_the_plots() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("report.html").display().to_string();
+    assert_eq!(run(&[&NIMH[..], &["--chip", "bq2000t", "--html", &path]].concat()).status, 0);
+    let html = std::fs::read_to_string(path).unwrap();
+    for wanted in ["<title>Schematic</title>", ">R_SNS</text>", "Nickel pack and V_MCV", "50 mV / 2 A", "top-off"] {
+        assert!(html.contains(wanted), "the report lacks {wanted}");
+    }
+    // The schematic, the run, TS and the ending rate.
+    assert_eq!(html.matches("<svg").count(), 4);
+    assert!(!html.contains("src=") && !html.contains("href="));
 }

@@ -72,6 +72,8 @@ pub struct Curve {
 }
 
 impl Answer {
+    pub const COLUMNS: [&str; 5] = ["", "Exact", "As built", "Error", "Worst case"];
+
     pub fn component(&self, key: &str) -> Option<&Component> {
         self.components.iter().find(|component| component.key == key)
     }
@@ -92,6 +94,31 @@ impl Answer {
             scenario.set(key, key.parse(&key.text(value))?);
         }
         Ok(())
+    }
+
+    /// The key of each component and outcome, and its cells under [`Self::COLUMNS`].
+    pub fn rows(&self) -> impl Iterator<Item = (&'static str, [String; 5])> {
+        let none = String::new;
+        let components = self
+            .components
+            .iter()
+            .map(move |c| (c.key, [c.label.into(), c.show(c.exact), c.fitted_text(), none(), none()]));
+        let row = |o: &Outcome| [o.label.into(), o.show(o.exact), o.show(o.achieved), o.error_text(), o.range_text()];
+        components.chain(self.outcomes.iter().map(move |o| (o.key, row(o))))
+    }
+
+    /// Each verdict and equation as a line of text.
+    pub fn working(&self) -> impl Iterator<Item = String> {
+        let verdicts = self.verdicts.iter().map(|v| format!("{}: {} ({})", v.label, v.text(), v.why));
+        let joint = |equation: &str| if equation.contains('=') { " =" } else { ":" };
+        verdicts
+            .chain(self.equations().map(move |(_, label, equation)| format!("{label}{} {equation}", joint(equation))))
+    }
+
+    /// Each ruling with the word for its kind.
+    pub fn labelled_rulings(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let kind = |basis: Basis| if basis == Basis::Assumed { "Assumed" } else { "Datasheet unclear" };
+        self.rulings.iter().map(move |(basis, text)| (kind(*basis), text.as_str()))
     }
 
     /// The key, label and working of everything that was not simply given.

@@ -1,6 +1,5 @@
 //! The quantities that several rules need, worked out from a scenario's values.
 
-use super::Tolerances;
 use crate::chip::bq2000t::equations::Equations;
 use crate::chip::bq2002::{Mode, modes};
 use crate::chip::bq2501x::converter::divided_output_v;
@@ -9,6 +8,7 @@ use crate::chip::{Application, Corner, Figures, Part, Spec, Value};
 use crate::circuit::cell::{Cell, Condition, Flow};
 use crate::circuit::thermistor::Network;
 use crate::design::calc::{divider, tm, worst_case};
+use crate::design::sweep::Tolerances;
 use crate::sim::{self, Scenario};
 
 /// A supply under this is absent rather than out of range.
@@ -18,7 +18,7 @@ pub struct Bench<'a> {
     scenario: &'a Scenario,
     pub part: &'static Part,
     pub typical: Figures,
-    pub tolerances: Tolerances,
+    tolerances: &'a Tolerances,
     pub cells: f64,
     /// On the circuit bench, with a nickel cell.
     pub nickel: Option<NickelCharge>,
@@ -34,7 +34,7 @@ pub struct NickelCharge {
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(scenario: &'a Scenario, tolerances: Tolerances) -> Self {
+    pub fn new(scenario: &'a Scenario, tolerances: &'a Tolerances) -> Self {
         let (part, cells) = (scenario.part, f64::from(scenario.cells()));
         let mut bench = Self { scenario, part, typical: part.figures_at(Corner::Typ), tolerances, cells, nickel: None };
         bench.nickel = bench.nickel_charge();
@@ -49,6 +49,10 @@ impl<'a> Bench<'a> {
         self.scenario.number(key)
     }
 
+    pub fn tolerance(&self, key: &str) -> f64 {
+        self.tolerances.share_of(self.scenario, key)
+    }
+
     pub fn says(&self, key: &str, word: &'static str) -> bool {
         self.scenario.key(key).is_ok_and(|key| self.scenario.value(key) == Value::Word(word))
     }
@@ -61,14 +65,14 @@ impl<'a> Bench<'a> {
         self.cell().filter(|cell| !cell.chemistry.is_nickel())
     }
 
-    /// A quantity of the chip's figures and of components, each given as its key and tolerance.
+    /// A quantity of the chip's figures and of components, given by their keys.
     pub fn spread<const N: usize>(
         &self,
-        components: [(&str, f64); N],
+        components: [&str; N],
         gives: impl Fn(&Figures, &[f64]) -> f64,
     ) -> Option<Spec> {
-        let values: Vec<f64> = components.iter().map(|(key, _)| self.number(key)).collect::<Option<_>>()?;
-        let (min, max) = worst_case(self.part, &values, &components.map(|(_, tolerance)| tolerance), &gives);
+        let values: Vec<f64> = components.iter().map(|key| self.number(key)).collect::<Option<_>>()?;
+        let (min, max) = worst_case(self.part, &values, &components.map(|key| self.tolerance(key)), &gives);
         Some(Spec::new(min, gives(&self.typical, &values), max))
     }
 
@@ -81,17 +85,13 @@ impl<'a> Bench<'a> {
 
     /// One of the currents that R_SET programs, by the figure of its set voltage.
     pub fn set_current_a(&self, figure: &str) -> Option<Spec> {
-        self.spread([("r_set", self.tolerances.resistor)], |figures, r| {
-            SetCurrents::new(figures).current_a(figures.get(figure), r[0])
-        })
+        self.spread(["r_set"], |figures, r| SetCurrents::new(figures).current_a(figures.get(figure), r[0]))
     }
 
     pub fn fast_current_a(&self) -> Option<Spec> {
         let current = match self.part.application {
             Application::GatedSource | Application::Protector => self.number("i_source").map(Spec::exact),
-            Application::Buck => {
-                self.spread([("r_sns", self.tolerances.resistor)], |figures, r| Equations::new(figures).i_max_a(r[0]))
-            }
+            Application::Buck => self.spread(["r_sns"], |figures, r| Equations::new(figures).i_max_a(r[0])),
             Application::Linear if self.input()?.0 == "ac" => self.set_current_a("chip.v_set"),
             Application::Linear if self.says("iset2", "high") => Some(self.part.spec("chip.i_usb_high")),
             Application::Linear => Some(self.part.spec("chip.i_usb_low")),
@@ -106,8 +106,7 @@ impl<'a> Bench<'a> {
 
     /// The voltage per cell at which the divider brings BAT to V_MCV.
     pub fn cell_limit_v(&self) -> Option<Spec> {
-        let resistors = ["rb1", "rb2"].map(|key| (key, self.tolerances.divider));
-        self.spread(resistors, |figures, rb| divider::pack_limit_v(figures, rb[0], rb[1]) / self.cells)
+        self.spread(["rb1", "rb2"], |figures, rb| divider::pack_limit_v(figures, rb[0], rb[1]) / self.cells)
     }
 
     /// The bq2002's row of Table 1, with its index.

@@ -13,6 +13,7 @@ mod voltage;
 pub use timing::charge_needed_s;
 
 use self::bench::Bench;
+use super::sweep::Tolerances;
 use crate::chip::Value;
 use crate::sim::{Moment, Scenario};
 
@@ -41,21 +42,6 @@ pub struct Finding {
     pub reason: String,
     /// Empty when it passes.
     pub remedy: String,
-}
-
-/// The tolerances of the components, which a bench does not know.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tolerances {
-    pub resistor: f64,
-    /// RB1 and RB2, which set a Li-ion pack's voltage and are often better than the rest.
-    pub divider: f64,
-    pub capacitor: f64,
-}
-
-impl Default for Tolerances {
-    fn default() -> Self {
-        Self { resistor: 0.01, divider: 0.01, capacitor: 0.1 }
-    }
 }
 
 /// What a rule found.
@@ -94,7 +80,7 @@ const RULES: [(&str, &str, Rule); 16] = [
 ];
 
 /// Every rule that applies to the scenario's starting values, the gravest first.
-pub fn check(scenario: &Scenario, tolerances: Tolerances) -> Vec<Finding> {
+pub fn check(scenario: &Scenario, tolerances: &Tolerances) -> Vec<Finding> {
     let bench = Bench::new(scenario, tolerances);
     let finding = |(rule, title, judge): (&'static str, &'static str, Rule)| {
         judge(&bench).map(|Judgement { level, reason, remedy }| Finding { rule, title, level, reason, remedy })

@@ -4,6 +4,7 @@ use super::Level::{Failure, Pass, Warning};
 use super::*;
 use crate::chip::{self, Kind};
 use crate::circuit::cell::library;
+use crate::design::sweep::Class;
 use crate::sim::{self, Engine};
 use crate::trace::Record;
 use crate::units::Time;
@@ -21,7 +22,7 @@ fn scenario(line: &str) -> Scenario {
     scenario
 }
 
-fn level(scenario: &Scenario, rule: &str, tolerances: Tolerances) -> Option<Level> {
+fn level(scenario: &Scenario, rule: &str, tolerances: &Tolerances) -> Option<Level> {
     check(scenario, tolerances).iter().find(|finding| finding.rule == rule).map(|finding| finding.level)
 }
 
@@ -76,16 +77,18 @@ fn each_rule_passes_warns_and_fails_where_the_figures_say() {
         ("ranges", "bq25010 pins r_set=1k6", Pass),
     ];
     for (rule, line, want) in cases {
-        assert_eq!(level(&scenario(line), rule, Tolerances::default()), Some(want), "{rule} on {line}");
+        assert_eq!(level(&scenario(line), rule, &Tolerances::default()), Some(want), "{rule} on {line}");
     }
     assert!(RULES.iter().all(|(rule, ..)| cases.iter().any(|case| case.0 == *rule)));
 }
 
 #[test]
 fn closer_components_clear_a_warning_that_came_from_tolerance() {
-    let close = Tolerances { divider: 0.001, capacitor: 0.02, ..Tolerances::default() };
-    assert_eq!(level(&scenario("bq2000t lg-m50 cells=2 rb1=320k"), "regulation", close), Some(Pass));
-    assert_eq!(level(&scenario("bq2000t pins c_mto=68n"), "top-off", close), Some(Pass));
+    let mut close = Tolerances::default();
+    close.set_share(Class::Resistors, 0.001);
+    close.set_share(Class::Capacitors, 0.02);
+    assert_eq!(level(&scenario("bq2000t lg-m50 cells=2 rb1=320k"), "regulation", &close), Some(Pass));
+    assert_eq!(level(&scenario("bq2000t pins c_mto=68n"), "top-off", &close), Some(Pass));
 }
 
 #[test]
@@ -97,7 +100,7 @@ fn a_failure_that_a_rule_foretells_happens_on_the_bench() {
         ("protector", "bq77pl157 lg-m50 cells=4 v_source=17", "fault by overvoltage"),
     ] {
         let scenario = scenario(line);
-        assert_eq!(level(&scenario, rule, Tolerances::default()), Some(Failure));
+        assert_eq!(level(&scenario, rule, &Tolerances::default()), Some(Failure));
         let verdict = sim::Expectation::parse(happens, scenario.part).unwrap().check(Engine::run(&scenario).1.events());
         assert!(verdict.passed, "{line}: {}", verdict.found);
     }
@@ -110,7 +113,7 @@ fn the_rules_follow_a_value_that_changes_during_the_run() {
     let mut engine = Engine::new(&scenario);
     for (seconds, want) in [(5, Pass), (15, Failure)] {
         engine.run_until(Time::from_secs(seconds), &mut Record::default());
-        assert_eq!(level(&as_it_stands(&scenario, &engine.moment()), "top-off", Tolerances::default()), Some(want));
+        assert_eq!(level(&as_it_stands(&scenario, &engine.moment()), "top-off", &Tolerances::default()), Some(want));
     }
 }
 
@@ -130,7 +133,7 @@ proptest! {
                 scenario.set(key, Value::Number(if top { accepted.1 } else { accepted.0 }));
             }
         }
-        for Finding { level, reason, remedy, .. } in check(&scenario, Tolerances::default()) {
+        for Finding { level, reason, remedy, .. } in check(&scenario, &Tolerances::default()) {
             prop_assert!(!reason.contains("undefined") && !reason.contains("NaN") && !remedy.contains("undefined"), "{reason}");
             prop_assert_eq!(remedy.is_empty(), level == Pass);
         }

@@ -35,7 +35,7 @@ pub fn timer(bench: &Bench) -> Option<Judgement> {
             (bench.spread([], |figures, _| modes(bench.part, figures)[index].time_limit_s)?, "TM")
         }
         Application::Buck => {
-            let rc = [("r_mto", bench.tolerances.resistor), ("c_mto", bench.tolerances.capacitor)];
+            let rc = ["r_mto", "c_mto"];
             (bench.spread(rc, |figures, rc| Equations::new(figures).mto_s(rc[0], rc[1]))?, "R_MTO × C_MTO")
         }
         Application::Linear => (bench.part.spec("chip.t_chg"), ""),
@@ -98,7 +98,7 @@ pub fn temperature_rate(bench: &Bench) -> Option<Judgement> {
 }
 
 pub fn top_off(bench: &Bench) -> Option<Judgement> {
-    let (r_mto, c_mto) = (bench.number("r_mto")?, Spec::within(bench.number("c_mto")?, bench.tolerances.capacitor));
+    let (r_mto, c_mto) = (bench.number("r_mto")?, Spec::within(bench.number("c_mto")?, bench.tolerance("c_mto")));
     let (under, over) = C_MTO_UNCLEAR_F;
     let (unclear, touches) = ((under..=over).contains(&c_mto.typ), c_mto.max >= under && c_mto.min <= over);
     let effect = match (touches, has_top_off(r_mto, c_mto.typ)) {
@@ -108,8 +108,7 @@ pub fn top_off(bench: &Bench) -> Option<Judgement> {
         (false, true) => "selects top-off".into(),
         (false, false) => "gives no top-off".into(),
     };
-    let reason =
-        format!("C_MTO of {} ±{} {effect}.", show(c_mto.typ, Farad), show(bench.tolerances.capacitor, Fraction));
+    let reason = format!("C_MTO of {} ±{} {effect}.", show(c_mto.typ, Farad), show(bench.tolerance("c_mto"), Fraction));
     let remedy =
         "Use a value clear of that band at its tolerance, such as 47 nF or 180 nF, and scale R_MTO to keep the time.";
     // A Li-ion pack is never topped off.

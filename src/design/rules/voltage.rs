@@ -8,8 +8,6 @@ use crate::chip::{self, Application, Spec};
 use crate::units::Unit::{Fraction, Volt};
 use crate::units::{digits, show};
 
-/// Of the charger outside a protected pack. Assumed: it is what the bq2501x has.
-const CHARGER_TOLERANCE: f64 = 0.01;
 /// What a buck stage needs above the pack, for its switch, shunt and inductor. Assumed.
 const BUCK_HEADROOM_V: f64 = 1.0;
 /// A Li-ion cell that is charged to this much under its limit stays well short of full.
@@ -68,12 +66,12 @@ fn charge_voltage(bench: &Bench) -> Option<(Spec, String)> {
     match bench.part.application {
         Application::GatedSource => None,
         Application::Buck => {
-            Some((bench.cell_limit_v()?, format!("with RB1 and RB2 of {}", show(bench.tolerances.divider, Fraction))))
+            Some((bench.cell_limit_v()?, format!("with RB1 and RB2 of {}", show(bench.tolerance("rb2"), Fraction))))
         }
         Application::Linear => Some((bench.part.spec("chip.v_reg"), "over temperature".into())),
         Application::Protector => Some((
-            Spec::within(bench.number("v_source")? / bench.cells, CHARGER_TOLERANCE),
-            format!("from a charger of {}", show(CHARGER_TOLERANCE, Fraction)),
+            Spec::within(bench.number("v_source")? / bench.cells, bench.tolerance("v_source")),
+            format!("from a charger of {}", show(bench.tolerance("v_source"), Fraction)),
         )),
     }
 }

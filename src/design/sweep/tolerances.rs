@@ -115,6 +115,14 @@ impl Tolerances {
         self.classes[class as usize]
     }
 
+    /// The tolerance of one key, as a share of its value.
+    pub fn share_of(&self, scenario: &Scenario, name: &str) -> f64 {
+        let parameter = scenario.key(name).ok().and_then(|key| self.parameter(scenario, key));
+        parameter
+            .filter(|parameter| parameter.spec.typ != 0.0)
+            .map_or(0.0, |p| (p.spec.max / p.spec.typ - 1.0).min(WIDEST))
+    }
+
     pub fn set_share(&mut self, class: Class, share: f64) {
         self.classes[class as usize] = share.clamp(0.0, class.widest());
     }

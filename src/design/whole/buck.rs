@@ -5,7 +5,7 @@ use crate::chip::{Application, Value};
 use crate::circuit::cell::Chemistry;
 use crate::design::rules::charge_needed_s;
 use crate::switching::Setup;
-use crate::units::Unit::{Ampere, Farad, Henry, Hertz, Ohm, Volt, Watt};
+use crate::units::Unit::{Ampere, Farad, Fraction, Henry, Hertz, Ohm, Volt, Watt};
 use crate::units::{Series, digits, show};
 
 /// The datasheet's measured stage, which switches at about 140 kHz: its input, pack, current and inductor.
@@ -26,7 +26,9 @@ pub fn design(board: &mut Board) -> Result<(), String> {
         board.calc("divider", &divider[..2])?;
     } else {
         board.calc_with("divider", &divider, &[("series", "E192")])?;
-        board.design.tolerances.divider = LI_ION_DIVIDER_TOLERANCE;
+        for key in ["rb1", "rb2"] {
+            board.design.tolerances.set_text(&board.design.scenario, key, &show(LI_ION_DIVIDER_TOLERANCE, Fraction))?;
+        }
         board.design.notes.push("RB1 and RB2 set the charge voltage, so they are 0.1 % resistors from E192.".into());
     }
     let sense = board.calc("rsns", &[("i_max", request.current_a())])?;

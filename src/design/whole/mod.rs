@@ -18,7 +18,8 @@ pub use trial::Trial;
 
 use self::board::Board;
 use super::calc::Answer;
-use super::rules::{self, Finding, Level, Tolerances};
+use super::rules::{self, Finding, Level};
+use super::sweep::Tolerances;
 use crate::chip::{self, Application, Part};
 use crate::sim::Scenario;
 
@@ -94,7 +95,7 @@ pub fn design(request: &Request, part: &'static Part) -> Result<Design, String> 
         Application::Protector => protector::design(&mut board),
     }?;
     let mut design = board.design;
-    design.findings.extend(rules::check(&design.scenario, design.tolerances));
+    design.findings.extend(rules::check(&design.scenario, &design.tolerances));
     trial::run(&mut design, request);
     design.findings.sort_by_key(|finding| std::cmp::Reverse(finding.level));
     Ok(design)

@@ -6,6 +6,8 @@ mod chart;
 mod lane;
 mod picture;
 mod png;
+pub mod report;
+mod schematic;
 mod size;
 mod table;
 #[cfg(test)]
