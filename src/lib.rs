@@ -12,6 +12,7 @@ mod files;
 mod sim;
 mod switching;
 mod trace;
+mod ui;
 mod units;
 
 /// Runs the program with the arguments of the process.

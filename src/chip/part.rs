@@ -142,6 +142,15 @@ impl Signal {
         }
     }
 
+    /// A reading in a few characters, for a drawing.
+    pub fn brief(&self, reading: &Reading) -> String {
+        match self.kind {
+            SignalKind::Logic(_) if reading.pulses().is_some() => "pulses".into(),
+            SignalKind::Logic(_) => self.text(reading.mean),
+            SignalKind::Analog(unit) => digits(reading.mean, unit, if unit == Unit::Volt { 4 } else { 3 }),
+        }
+    }
+
     pub fn unit(&self) -> Unit {
         match self.kind {
             SignalKind::Analog(unit) => unit,

@@ -17,8 +17,13 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 #[derive(Parser)]
-#[command(name = "charger-workbench", version, about)]
+#[command(name = "charger-workbench", version, about, args_conflicts_with_subcommands = true)]
+#[command(
+    after_help = "With no subcommand it opens the window. Exit status: 0 success, 1 a failed check, 2 bad input."
+)]
 struct Cli {
+    #[command(flatten)]
+    origin: setup::Origin,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -74,10 +79,15 @@ fn key_and_value(argument: &str) -> Result<(&str, &str), String> {
     Ok((key.trim(), value.trim()))
 }
 
+fn open_window(origin: setup::Origin) -> Outcome {
+    crate::ui::run(origin.scenario()?.map(|scenario| (scenario, origin.file)))?;
+    Ok(Report::text(String::new()))
+}
+
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let outcome: Outcome = match cli.command {
-        None => Ok(Report::text(String::new())),
+        None => open_window(cli.origin),
         Some(Command::Calc(args)) => calc::run(args),
         Some(Command::Design(args)) => design::design(args),
         Some(Command::Check(args)) => design::check(args),
@@ -91,7 +101,9 @@ pub fn main() -> ExitCode {
     match outcome {
         Ok(report) => {
             // A reader that has gone, such as `head`, is not an error.
-            let _ = writeln!(std::io::stdout(), "{}", report.text.trim_end());
+            if !report.text.is_empty() {
+                let _ = writeln!(std::io::stdout(), "{}", report.text.trim_end());
+            }
             ExitCode::from(u8::from(!report.passed))
         }
         Err(message) => {

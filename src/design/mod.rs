@@ -3,5 +3,6 @@
 pub mod calc;
 pub mod fit;
 pub mod rules;
+pub mod schematic;
 pub mod sweep;
 pub mod whole;

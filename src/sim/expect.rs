@@ -65,6 +65,11 @@ impl Expectation {
         Ok(Self { text: all.join(" "), never, device: device.name, state, cause: cause.flatten(), span: span(words)? })
     }
 
+    /// Whether nothing after `now` can change the verdict.
+    pub fn is_settled(&self, verdict: &Verdict, now: Time) -> bool {
+        verdict.passed != self.never || now > self.span.end
+    }
+
     pub fn check(&self, events: &[Event]) -> Verdict {
         let own = || events.iter().filter(|event| event.device == self.device);
         let entries = || own().filter(|event| event.to.name == self.state);

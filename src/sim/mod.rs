@@ -22,4 +22,4 @@ pub use layout::{Bench, Layout};
 pub use scenario::{Lane, Replay, Scenario, Speed, View};
 pub use stimulus::Stimulus;
 pub use summary::Charge;
-pub use worker::{Command, Simulation, Status, Update};
+pub use worker::{Command, Simulation, Status, panic_message};

@@ -157,9 +157,7 @@ impl Worker {
                 self.look();
             }));
             if let Err(panic) = worked {
-                let message =
-                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                self.update.status = Status::Failed(message.unwrap_or("unknown cause").into());
+                self.update.status = Status::Failed(panic_message(&*panic));
                 (self.engine, self.seek, self.goal) = (None, None, Goal::Rest);
             }
             let now = self.engine.as_ref().map_or(Time::ZERO, Engine::now);
@@ -294,6 +292,11 @@ impl Worker {
             let _ = outbox.send(std::mem::replace(&mut self.update, next));
         }
     }
+}
+
+pub fn panic_message(panic: &dyn std::any::Any) -> String {
+    let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    message.unwrap_or("unknown cause").into()
 }
 
 /// Keeps copies at even intervals of work, twice as far apart whenever there are too many.

@@ -6,7 +6,7 @@ use crate::units::Time;
 
 /// The most points that one measurement walks through. Beyond it, extremes come from the envelope of the fast detail
 /// and timing from the first cycles.
-const MOST_POINTS: usize = 20_000;
+const MOST_POINTS: usize = 4000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measurement {

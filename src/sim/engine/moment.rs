@@ -26,6 +26,11 @@ pub struct Moment {
 }
 
 impl Moment {
+    /// Whether it has the keys, signals and devices that a moment of this scenario would.
+    pub fn suits(&self, scenario: &crate::sim::Scenario) -> bool {
+        std::ptr::eq(self.layout, scenario.layout()) && self.signals.len() == scenario.signals().count()
+    }
+
     /// How the key is set; a ramp or a log shows as the number that it has reached.
     pub fn value(&self, key: &str) -> Option<Value> {
         Some(self.keys[self.layout.index(key)?].0)

@@ -1,0 +1,69 @@
+//! The left panel: the package, and a control for every key of the bench.
+
+use egui::{CollapsingHeader, ScrollArea, Ui};
+
+use super::battery::BatteryMenu;
+use super::package;
+use crate::chip::{Group, Key};
+use crate::sim::Bench;
+use crate::ui::desk::Desk;
+use crate::ui::widgets::Control;
+
+/// A title, whether it starts open, and which keys it holds.
+type Section = (&'static str, bool, fn(&Key) -> bool);
+
+const PINS: Section = ("Pins", true, |key| key.group == Group::Pin && !key.driven);
+const COMPONENTS: Section = ("Components", true, |key| key.group == Group::Component);
+const SURROUNDINGS: Section = ("Surroundings", true, |key| key.group == Group::Surroundings);
+const BATTERY: Section = ("Battery", true, |key| key.group == Group::Battery);
+const RARER: [Section; 6] = [
+    ("Options", true, |key| key.group == Group::Option),
+    ("Cell balance", false, |key| key.group == Group::Balance),
+    ("Force a pin", false, |key| key.driven),
+    ("Noise and ripple", false, |key| key.group == Group::Interference),
+    ("Cell model", false, |key| key.group == Group::Cell),
+    ("Chip tolerances", false, |key| key.group == Group::Figure),
+];
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu) {
+    ui.add_space(4.0);
+    package::show(ui, desk);
+    let in_circuit = desk.scenario().bench == Bench::Circuit;
+    let first =
+        if in_circuit { [BATTERY, SURROUNDINGS, PINS, COMPONENTS] } else { [BATTERY, PINS, COMPONENTS, SURROUNDINGS] };
+    ScrollArea::vertical().id_salt(("controls", desk.scenario().part.id, in_circuit)).auto_shrink(false).show(
+        ui,
+        |ui| {
+            for (title, open, holds) in first.into_iter().chain(RARER) {
+                let keys: Vec<&'static Key> = desk.scenario().keys().filter(|key| holds(key)).collect();
+                if keys.is_empty() {
+                    continue;
+                }
+                let spotlit = keys.iter().any(|key| desk.spotlight == Some(key.name));
+                CollapsingHeader::new(egui::RichText::new(title).strong())
+                    .default_open(open)
+                    .open(spotlit.then_some(true))
+                    .show_unindented(ui, |ui| {
+                        if in_circuit && title == BATTERY.0 {
+                            battery.show(ui, desk);
+                        }
+                        egui::Frame::NONE
+                            .inner_margin(egui::Margin::symmetric(3, 0))
+                            .show(ui, |ui| keys.into_iter().for_each(|key| control(ui, desk, key)));
+                    });
+            }
+        },
+    );
+}
+
+fn control(ui: &mut Ui, desk: &mut Desk, key: &'static Key) {
+    let moment = desk.shown();
+    // An earlier control in this frame may have taken the key away.
+    let (Some(value), Some(level)) = (moment.value(key.name), moment.level(key.name)) else { return };
+    let control = Control::new(key, desk.live.pending(key.name).unwrap_or(value)).at_level(level);
+    if let Some(change) =
+        control.of(desk.scenario().part, &moment.thresholds).spotlit(desk.spotlight == Some(key.name)).show(ui)
+    {
+        desk.change(key, change.value, change.begins);
+    }
+}
