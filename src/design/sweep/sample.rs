@@ -46,7 +46,7 @@ impl Metric {
 
     /// Differences below this are the solver's, or too small to matter.
     pub(super) fn resolution(self) -> f64 {
-        [1e-3, 1e-2, 1e-4][self as usize]
+        [1e-3, 1e-2, 1e-3][self as usize]
     }
 }
 
