@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
 
+use super::export::Exports;
 use super::{Outcome, Report, key_and_value};
 use crate::chip::Kind;
 use crate::files::disk;
+use crate::files::export::Export;
 use crate::switching::{Finding, Plot, Setup, Study};
 use crate::units::show;
 
@@ -20,7 +22,7 @@ pub struct Args {
     /// List the part's keys, and what the model assumes
     #[arg(long, conflicts_with = "json")]
     keys: bool,
-    /// Also tabulate frequency against Rf, Cf and L, or efficiency against load
+    /// Also tabulate frequency against R_f, C_f and L, or efficiency against load
     #[arg(long)]
     plots: bool,
     /// Write the power stage as a netlist for ngspice
@@ -29,6 +31,8 @@ pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    exports: Exports,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -38,14 +42,24 @@ pub fn run(args: Args) -> Outcome {
         return Ok(Report::text(describe(&setup)));
     }
     let study = setup.study()?;
-    if let Some(path) = &args.netlist {
-        disk::write(path, setup.netlist()?)?;
+    let netlist = args.netlist.as_ref().map(|path| setup.netlist().map(|text| (path, text))).transpose()?;
+    let view = Export {
+        title: setup.title(),
+        subtitle: setup.arguments(),
+        lanes: study.lanes.clone(),
+        thresholds: study.thresholds.clone(),
+        ..Export::default()
+    };
+    let mut written = args.exports.write(&study.record, &view)?;
+    if let Some((path, text)) = netlist {
+        disk::write(path, text)?;
+        written += &format!("\nWrote {}", path.display());
     }
     let plots = args.plots.then(|| setup.plots());
     Ok(if args.json {
         Report::json(&as_json(&study, plots.as_deref()))
     } else {
-        Report::text(as_text(&setup, &study) + &plots.iter().flatten().map(tabulate).collect::<String>())
+        Report::text(as_text(&setup, &study) + &plots.iter().flatten().map(tabulate).collect::<String>() + &written)
     })
 }
 
@@ -57,10 +71,6 @@ fn describe(setup: &Setup) -> String {
         text += &format!("{:<9} {:<8} {}{choices}\n", key.name, key.text(setup.value(key.name)), key.help);
     }
     setup.assumptions().iter().fold(text + "\nAssumed:\n", |text, assumption| text + "- " + assumption + "\n")
-}
-
-fn warnings(study: &Study) -> impl Iterator<Item = &String> {
-    study.warnings.iter().chain(study.record.warnings.iter().map(|warning| &warning.text))
 }
 
 fn as_json(study: &Study, plots: Option<&[Plot]>) -> Value {
@@ -78,7 +88,7 @@ fn as_json(study: &Study, plots: Option<&[Plot]>) -> Value {
         })
     });
     object.insert("events".into(), events.collect());
-    object.insert("warnings".into(), warnings(study).cloned().collect());
+    object.insert("warnings".into(), study.all_warnings().cloned().collect());
     if let Some(plots) = plots {
         let lines = plots.iter().flat_map(|plot| plot.lines.iter().map(move |line| (plot, line)));
         let lines = lines.map(
@@ -111,7 +121,7 @@ fn as_text(setup: &Setup, study: &Study) -> String {
             text += &format!("  and {} more, which --json lists\n", events.len() - EVENTS_SHOWN);
         }
     }
-    warnings(study).fold(text + "\n", |text, warning| text + "warning: " + warning + "\n")
+    study.all_warnings().fold(text + "\n", |text, warning| text + "warning: " + warning + "\n")
 }
 
 fn tabulate(plot: &Plot) -> String {

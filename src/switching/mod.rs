@@ -3,6 +3,7 @@
 //! Between switching instants each converter is a linear circuit with two states. [`linear`] solves such an interval
 //! exactly and finds where it ends, so there is no time step.
 
+mod bench;
 mod hysteretic;
 mod linear;
 mod machine;
@@ -17,7 +18,8 @@ mod tests;
 
 pub use setup::Setup;
 
-use crate::chip::{self, Application, Device, Key, Kind, Part, State, Threshold};
+use crate::chip::{self, Application, Device, Key, Kind, Part, State, Threshold, Value};
+use crate::sim::Lane;
 use crate::trace::Record;
 use crate::units::Unit;
 
@@ -53,7 +55,15 @@ struct Converter {
 pub struct Example {
     pub label: &'static str,
     pub help: &'static str,
-    pub apply: fn(&mut Setup),
+    apply: fn(&mut Setup),
+}
+
+impl Example {
+    /// Keeps the components.
+    pub fn apply_to(&self, setup: &mut Setup) {
+        setup.set("duration", Value::Auto);
+        (self.apply)(setup);
+    }
 }
 
 /// One number that a study found.
@@ -84,8 +94,15 @@ pub struct Study {
     pub warnings: Vec<String>,
     pub record: Record,
     /// The signals worth a lane in this test.
-    pub lanes: Vec<&'static str>,
+    pub lanes: Vec<Lane>,
     pub thresholds: Vec<Threshold>,
+}
+
+impl Study {
+    /// Its own warnings, and those about its record.
+    pub fn all_warnings(&self) -> impl Iterator<Item = &String> {
+        self.warnings.iter().chain(self.record.warnings.iter().map(|warning| &warning.text))
+    }
 }
 
 /// A steady-state result against one key, on a logarithmic axis.
@@ -99,6 +116,8 @@ pub struct Plot {
     pub unit: Unit,
     /// The datasheet's typical range of the result.
     pub typical: Option<(f64, f64)>,
+    /// How to read it.
+    pub note: &'static str,
     pub lines: Vec<Line>,
 }
 
@@ -114,6 +133,16 @@ impl Line {
         let values = (0..count).map(|index| low * (high / low).powf(f64::from(index) / f64::from(count - 1)));
         Self { name, points: values.filter_map(|value| Some([value, result(value)?])).collect() }
     }
+}
+
+fn lanes(signals: impl IntoIterator<Item = &'static str>) -> Vec<Lane> {
+    signals.into_iter().map(|signal| Lane { signal, height: 1.0 }).collect()
+}
+
+/// The next of 1, 2 and 5 times a power of ten. On such a time base the cycles visibly stretch as a slider moves.
+fn time_base_s(at_least_s: f64) -> f64 {
+    let decade = 10f64.powf(at_least_s.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade).find(|base| *base >= at_least_s).unwrap_or(10.0 * decade)
 }
 
 /// The key's slider, widened to take in `value`.
@@ -137,6 +166,12 @@ impl Setup {
     /// The power stage in its steady state, for ngspice.
     pub fn netlist(&self) -> Result<String, String> {
         (self.converter.netlist)(self, None)
+    }
+
+    /// A heading for exported waveforms.
+    pub fn title(&self) -> String {
+        let test = self.key("test").map(|key| key.text(self.value(key.name))).unwrap_or_default();
+        format!("{} converter: {test}", self.part.name)
     }
 
     /// What the model takes for granted.

@@ -77,7 +77,7 @@ impl Setup {
     }
 
     /// How long to simulate, if it is not left to the test.
-    pub(super) fn duration_s(&self) -> Option<f64> {
+    pub fn duration_s(&self) -> Option<f64> {
         (self.value("duration") != Value::Auto).then(|| self.number("duration"))
     }
 

@@ -9,6 +9,7 @@ use super::desk::{Desk, Opening, Tab};
 use super::shell::actions::Action;
 use super::shell::filing::Filing;
 use super::shell::{menu, messages, transport};
+use super::switching::SwitchingView;
 use super::theme;
 use crate::files::presets::PRESETS;
 use crate::sim::Scenario;
@@ -19,6 +20,7 @@ pub struct App {
     pub desk: Desk,
     pub filing: Filing,
     bench: BenchView,
+    switching: SwitchingView,
     shortcuts_open: bool,
     title: String,
 }
@@ -41,6 +43,7 @@ impl App {
             desk: Desk::new(ctx, Opening::file(scenario, path)),
             filing,
             bench: BenchView::default(),
+            switching: SwitchingView::default(),
             shortcuts_open: false,
             title: String::new(),
         }
@@ -48,6 +51,7 @@ impl App {
 
     fn perform(&mut self, action: Action, ctx: &Context) {
         match action {
+            _ if self.desk.tab == Tab::Switching && action.suits_any_scope() => self.switching.perform(action),
             Action::Open => self.filing.ask_open(ctx),
             Action::Save | Action::SaveAs => self.filing.save(ctx, &mut self.desk, action == Action::SaveAs),
             Action::Export => self.bench.wants_export = true,
@@ -111,7 +115,7 @@ impl App {
 
             Tab::Tolerance => {}
 
-            Tab::Switching => {}
+            Tab::Switching => self.switching.show(ui, desk),
 
             Tab::Logs => {}
 

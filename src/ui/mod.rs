@@ -10,6 +10,7 @@ mod live;
 mod picker;
 mod scope;
 mod shell;
+mod switching;
 mod theme;
 mod widgets;
 

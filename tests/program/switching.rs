@@ -38,6 +38,16 @@ fn writes_a_netlist_with_the_given_values() {
 }
 
 #[test]
+fn writes_the_waveforms() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, picture] = ["waves.csv", "waves.svg"].map(|name| folder.path().join(name).display().to_string());
+    run(&["switching", "bq25012", "i_load=5m", "--csv", &table, "--svg", &picture, "--json"]).json();
+    let table = std::fs::read_to_string(table).unwrap();
+    assert!(table.lines().next().unwrap().contains("i_l") && table.contains("pfm"), "{table}");
+    assert!(std::fs::read_to_string(picture).unwrap().contains("comp high"));
+}
+
+#[test]
 fn refuses_values_that_cannot_work() {
     for (arguments, mentions) in [
         ("bq2000t v_in=3 v_bat=4", "v_in: 3 V cannot drive"),

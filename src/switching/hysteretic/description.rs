@@ -5,9 +5,11 @@ use crate::switching::setup::key_of;
 use crate::switching::{Example, Setup};
 use crate::units::Unit::{Ampere, Farad, Henry, Ohm, Second, Volt};
 
+const V_MAX: f64 = 1000.0;
+
 pub fn keys(part: &Part) -> Vec<Key> {
     let supply = |name, label, default, help| {
-        Key::number(name, label, Group::Surroundings, Volt, default, (1.0, 30.0)).accepting(0.0, 200.0).help(help)
+        Key::number(name, label, Group::Surroundings, Volt, default, (1.0, 30.0)).accepting(0.0, V_MAX).help(help)
     };
     let mut keys = vec![
         Key::choice("test", "Test", Group::Option, &["steady", "start-up", "line-step", "timer"]).help(
@@ -20,12 +22,12 @@ pub fn keys(part: &Part) -> Vec<Key> {
     ];
     keys.extend(key_of(part, "r_sns"));
     keys.extend([
-        Key::component("r_f", "Rf", Ohm, 1e3, (100.0, 10e3))
-            .help("Resistor of the filter before SNS. With Cf it sets how late SNS follows the current."),
-        Key::component("c_f", "Cf", Farad, 1e-9, (330e-12, 10e-9))
+        Key::component("r_f", "R_f", Ohm, 1e3, (100.0, 10e3))
+            .help("Resistor of the filter before SNS. With C_f it sets how late SNS follows the current."),
+        Key::component("c_f", "C_f", Farad, 1e-9, (330e-12, 10e-9))
             .help("Capacitor of the filter, from SNS to VSS. With C_HYS it sets the hysteresis."),
         Key::component("c_hys", "C_HYS", Farad, 4.7e-12, (1e-12, 22e-12)).help(
-            "From MOD to SNS. Each edge of MOD kicks SNS by VCC × C_HYS / (C_HYS + Cf), typically 5 mV to 25 mV.",
+            "From MOD to SNS. Each edge of MOD kicks SNS by VCC × C_HYS / (C_HYS + C_f), typically 5 mV to 25 mV.",
         ),
         Key::number("delay", "Loop delay", Group::Component, Second, 0.0, (0.0, 2e-6))
             .accepting(0.0, 1e-3)
@@ -64,9 +66,14 @@ pub const ASSUMPTIONS: &[&str] = &[
 pub const EXAMPLES: &[Example] = &[
     Example { label: "Steady", help: "A few cycles of the steady state.", apply: |setup| test(setup, "steady") },
     Example { label: "Start-up", help: "The first cycles, from zero current.", apply: |setup| test(setup, "start-up") },
-    Example { label: "Line step", help: "The input steps away and back.", apply: |setup| test(setup, "line-step") },
+    Example { label: "Line step", help: "The input steps up by half, and back.", apply: line_step },
     Example { label: "RC timer", help: "The far slower sawtooth on the RC pin.", apply: |setup| test(setup, "timer") },
 ];
+
+fn line_step(setup: &mut Setup) {
+    test(setup, "line-step");
+    setup.set("v_step", Value::Number((1.5 * setup.number("v_in")).min(V_MAX)));
+}
 
 fn test(setup: &mut Setup, word: &'static str) {
     setup.set("test", Value::Word(word));

@@ -8,7 +8,7 @@ use self::machine::Loop;
 use super::machine::Machine;
 use super::recorder::Recorder;
 use super::steady::{Meter, settle};
-use super::{Converter, Finding, Line, Plot, STEP_SHARES, Setup, Study, range_around};
+use super::{Converter, Finding, Line, Plot, STEP_SHARES, Setup, Study, lanes, range_around, time_base_s};
 use crate::chip::bq2000t::equations::Equations;
 use crate::chip::{Reading, Shape, Threshold, Train, Value};
 use crate::circuit::hysteretic::HystereticBuck;
@@ -80,7 +80,7 @@ fn study(setup: &Setup) -> Result<Study, String> {
     let i_max_a = buck.sense_v / buck.r_sns_ohm;
     let record = record(setup, machine, meter.frequency_hz().recip());
     let current_a = record.traces[2].extent(record.span());
-    let (lanes, transient) = if setup.is("test", "timer") {
+    let (signals, transient) = if setup.is("test", "timer") {
         (vec!["rc", "i_l"], vec![Finding::new("rc_period", "RC period", rc_period_s(setup), Second)])
     } else if setup.is("test", "steady") {
         (vec!["mod", "sns", "i_l", "sw"], Vec::new())
@@ -101,7 +101,7 @@ fn study(setup: &Setup) -> Result<Study, String> {
         transient,
         warnings: warnings(&buck, &meter),
         record,
-        lanes,
+        lanes: lanes(signals),
         thresholds: vec![
             Threshold::new("sns", "V_SNSLO", "chip.v_sns", -buck.sense_v),
             Threshold::new("i_l", "I_MAX", "chip.v_sns", i_max_a),
@@ -123,7 +123,7 @@ fn record(setup: &Setup, mut machine: Loop, period_s: f64) -> Record {
         }
         Value::Word("line-step") => 20.0 * period_s,
         Value::Word("timer") => 2.5 * rc_period_s(setup),
-        _ => 5.0 * period_s,
+        _ => time_base_s(3.5 * period_s),
     };
     let duration_s = setup.duration_s().unwrap_or(natural_s.clamp(1e-7, 1e4));
     let mut recorder = Recorder::new(description::signals(), "", duration_s);
@@ -152,8 +152,8 @@ fn sawtooth(setup: &Setup, end: Time) -> Trace {
 fn warnings(buck: &HystereticBuck, meter: &Meter) -> Vec<String> {
     let mut warnings = Vec::new();
     for (what, value, unit, (low, high), [to_raise, to_lower]) in [
-        ("frequency", meter.frequency_hz(), Hertz, FREQUENCY_HZ, ["lower Rf or Cf", "raise Rf or Cf"]),
-        ("hysteresis", buck.kick_v(), Volt, HYSTERESIS_V, ["raise C_HYS or lower Cf", "lower C_HYS or raise Cf"]),
+        ("frequency", meter.frequency_hz(), Hertz, FREQUENCY_HZ, ["lower R_f or C_f", "raise R_f or C_f"]),
+        ("hysteresis", buck.kick_v(), Volt, HYSTERESIS_V, ["raise C_HYS or lower C_f", "lower C_HYS or raise C_f"]),
     ] {
         if !(low..=high).contains(&value) {
             let (side, remedy) = if value < low { ("under", to_raise) } else { ("over", to_lower) };
@@ -170,7 +170,7 @@ fn warnings(buck: &HystereticBuck, meter: &Meter) -> Vec<String> {
     let i_max_a = buck.sense_v / buck.r_sns_ohm;
     if (meter.mean_a() / i_max_a - 1.0).abs() > CURRENT_ERROR {
         let [mean, set] = [meter.mean_a(), i_max_a].map(|amperes| digits(amperes, Ampere, 3));
-        warnings.push(format!("The mean current is {mean}, not the {set} that R_SNS sets: raise L or lower Rf"));
+        warnings.push(format!("The mean current is {mean}, not the {set} that R_SNS sets: raise L or lower R_f"));
     }
     if meter.current_a.min <= 1e-9 * i_max_a {
         warnings.push("The inductor's current stops in every cycle: raise L".into());
@@ -198,6 +198,7 @@ fn plots(setup: &Setup) -> Vec<Plot> {
             label: "Frequency",
             unit: Hertz,
             typical: Some(FREQUENCY_HZ),
+            note: "The band is the datasheet's typical range.",
             lines: vec![Line::sweep("Frequency", range_around(key, value), 21, at)],
         }
     })

@@ -14,9 +14,9 @@ use self::power::Capacitor;
 use super::machine::Machine;
 use super::recorder::Recorder;
 use super::steady::{Meter, settle};
-use super::{Converter, Finding, Line, Plot, STEP_SHARES, Setup, Study};
+use super::{Converter, Finding, Line, Plot, STEP_SHARES, Setup, Study, lanes, time_base_s};
 use crate::chip::bq2501x::converter::{I_OUT_MAX_A, OFF, PFM, SOFT_START, Silicon, Stage, i_peak_a, i_skip_a};
-use crate::chip::{Threshold, Value};
+use crate::chip::{Key, Threshold, Value};
 use crate::trace::Record;
 use crate::units::Unit::{Ampere, Fraction, Hertz, Second, Volt};
 use crate::units::digits;
@@ -111,7 +111,7 @@ fn study(setup: &Setup) -> Result<Study, String> {
         transient: if stimulus.is_some() { transient(&record) } else { Vec::new() },
         warnings: warnings::warnings(setup, &meter),
         record,
-        lanes: stimulus.into_iter().chain(["sw", "i_l", "v_out"]).collect(),
+        lanes: lanes(stimulus.into_iter().chain(["sw", "i_l", "v_out"])),
         thresholds: thresholds(setup),
     })
 }
@@ -156,7 +156,7 @@ fn record(setup: &Setup, mut buck: Buck, meter: &Meter) -> Record {
         }
         _ if meter.hunts() => (step_s, Vec::new(), setup),
         _ if meter.state() == Some(PFM) && meter.repetition_hz() > 0.0 => {
-            (2.5 / meter.repetition_hz(), Vec::new(), setup)
+            (time_base_s(2.1 / meter.repetition_hz()), Vec::new(), setup)
         }
         _ => (6.0 * period_s, Vec::new(), setup),
     };
@@ -203,12 +203,13 @@ fn plots(setup: &Setup) -> Vec<Plot> {
     });
     let load_a = setup.number("i_load");
     vec![Plot {
-        key: key.clone(),
+        key: Key { label: "load", ..key.clone() },
         here: (load_a > 0.0).then_some([load_a, here]),
         result: "efficiency",
         label: "Efficiency",
         unit: Fraction,
         typical: None,
+        note: "An upper bound: conduction losses and quiescent current only.",
         lines: lines.into(),
     }]
 }

@@ -2,7 +2,7 @@
 
 use super::{resonance_hz, stage};
 use crate::chip::bq2501x::converter::{
-    CURRENT_LIMIT, DIVIDER_MAX_OHM, DROPOUT, I_OUT_MAX_A, OFF, PWM, Silicon, V_OUT_MIN, i_skip_a,
+    CURRENT_LIMIT, DIVIDER_MAX_OHM, DROPOUT, I_OUT_MAX_A, OFF, PFM, PWM, Silicon, V_OUT_MIN, i_skip_a,
 };
 use crate::switching::Setup;
 use crate::switching::steady::Meter;
@@ -30,6 +30,10 @@ pub fn warnings(setup: &Setup, meter: &Meter) -> Vec<String> {
     );
     warn(stage.v_in > V_BAT_MAX, format!("The battery is over the {} that is specified", volts(V_BAT_MAX)));
     warn(stage.load_a > I_OUT_MAX_A, format!("The load is over the rated {}", digits(I_OUT_MAX_A, Ampere, 3)));
+    warn(
+        mode == Some(PFM) && meter.duty() == 0.0,
+        "With no load the converter sleeps for ever: raise the load to see bursts".into(),
+    );
     let needed_v = stage.v_nominal + stage.load_a * (stage.r_p_ohm + stage.dcr_ohm);
     warn(
         mode == Some(DROPOUT),

@@ -128,6 +128,19 @@ fn tests_pass_through_the_expected_states_along_the_diagrams_arrows() {
 }
 
 #[test]
+fn each_example_shows_what_it_says_on_every_part() {
+    for part in ["bq25010", "bq25011", "bq25012"] {
+        let mut setup = setup(part);
+        let wanted = ["pwm", "pfm", "soft-start", "pfm", "dropout", "current-limit"];
+        for (example, state) in setup.examples().iter().zip(wanted) {
+            example.apply_to(&mut setup);
+            let states = states(&setup.study().unwrap());
+            assert!(states.contains(&state), "{part}, {}: {states:?}", example.label);
+        }
+    }
+}
+
+#[test]
 fn with_no_load_it_sleeps_on_its_quiescent_current() {
     let study = study("bq25012 i_load=0");
     assert_eq!((study.mode_name(), study.get("frequency"), study.get("i_in")), ("pfm", 0.0, 15e-6));

@@ -104,8 +104,14 @@ impl Action {
             Self::Undo => desk.document.can_undo(),
             Self::Redo => desk.document.can_redo(),
             Self::Open | Self::Save | Self::SaveAs | Self::Quit | Self::Show(_) | Self::Shortcuts => true,
-            _ => desk.tab.shows_bench(),
+            _ => desk.tab.shows_bench() || desk.tab == Tab::Switching && self.suits_any_scope(),
         }
+    }
+
+    /// Whether it applies to a finished record as well as to the bench's run.
+    pub fn suits_any_scope(self) -> bool {
+        use Action::*;
+        matches!(self, Export | Fit | ZoomIn | ZoomOut | PanLeft | PanRight | Cursors | Ghost)
     }
 
     /// The action whose keys were pressed in this frame, unless a text box or a dialog has a better claim.

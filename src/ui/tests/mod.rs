@@ -1,5 +1,7 @@
 //! The whole window, driven through its accessibility tree with no display.
 
+mod switching;
+
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
