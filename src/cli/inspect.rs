@@ -105,7 +105,7 @@ fn column_row(column: &Column) -> Vec<String> {
     vec![column.number().to_string(), name, role, column.unit.clone(), min, max, column.gaps().to_string()]
 }
 
-fn aligned(rows: Vec<Vec<String>>) -> String {
+pub fn aligned(rows: Vec<Vec<String>>) -> String {
     let width = |at: usize| rows.iter().filter_map(|row| Some(row.get(at)?.chars().count())).max().unwrap_or(0).min(60);
     let line = |row: &Vec<String>| {
         let cells: Vec<String> = row.iter().enumerate().map(|(at, cell)| format!("{cell:0$}", width(at))).collect();

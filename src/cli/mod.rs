@@ -1,10 +1,13 @@
 //! The command line.
 
 mod calc;
+mod compare;
 mod design;
 mod export;
+mod fit;
 mod inspect;
 mod listing;
+mod logged;
 mod progress;
 mod run;
 mod setup;
@@ -46,6 +49,10 @@ enum Command {
     Keys(listing::KeyArgs),
     /// Show how a log of measurements is read: its time, columns, units and anything in doubt
     Inspect(inspect::Args),
+    /// Show where each suitable part would have ended a logged charge, and why
+    Compare(compare::Args),
+    /// Fit a cell model to a logged charge
+    Fit(fit::Args),
     /// Simulate a converter cycle by cycle: frequency, ripple, steps and start-up
     Switching(switching::Args),
 }
@@ -96,6 +103,8 @@ pub fn main() -> ExitCode {
         Some(Command::Presets(args)) => Ok(listing::presets(&args)),
         Some(Command::Keys(args)) => listing::keys(&args),
         Some(Command::Inspect(args)) => inspect::run(args),
+        Some(Command::Compare(args)) => compare::run(args),
+        Some(Command::Fit(args)) => fit::run(args),
         Some(Command::Switching(args)) => switching::run(args),
     };
     match outcome {

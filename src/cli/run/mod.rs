@@ -25,8 +25,8 @@ pub struct Args {
     /// Drive inputs from a recorded log; the run ends with it
     #[arg(long, value_name = "LOG", requires = "map")]
     replay: Option<PathBuf>,
-    /// Which column of the log drives a key
     #[arg(long, value_name = "KEY=COLUMN[/DIVISOR]", requires = "replay")]
+    #[arg(help = format!("Drive a key from the log: {}", replay::FORMS))]
     map: Vec<String>,
     #[command(flatten)]
     choose: Choose,

@@ -20,11 +20,20 @@ pub struct Charge {
     /// With charging positive.
     pub points: Vec<Point>,
     pub usual_a: f64,
+    /// The sign that charging has in the log.
+    pub sign: f64,
     pub notes: Vec<String>,
 }
 
 impl Charge {
     pub fn read(log: &Measurements) -> Result<Self, FitError> {
+        let mut charge = Self::find(log)?;
+        charge.bridge_unseen_pauses();
+        Ok(charge)
+    }
+
+    /// With the current as it was logged.
+    pub fn find(log: &Measurements) -> Result<Self, FitError> {
         let mut points = points(log)?;
         let mut notes = Vec::new();
         let (rows, sign) = if log.current_a.is_some() {
@@ -39,11 +48,10 @@ impl Charge {
             point.current_a *= sign;
         }
         let usual_a = quantile(points.iter().map(|point| point.current_a).filter(|amps| *amps > 0.0), 0.75);
-        let mut charge = Self { points, usual_a: usual_a.ok_or(FitError::NoCharge)?, notes };
+        let mut charge = Self { points, usual_a: usual_a.ok_or(FitError::NoCharge)?, sign, notes };
         charge.drop_glitches();
         charge.check(log.chemistry, log.cells).map_err(FitError::Unusable)?;
         charge.drop_broken_temperature();
-        charge.bridge_unseen_pauses();
         Ok(charge)
     }
 
@@ -54,7 +62,7 @@ impl Charge {
         if rows < FEWEST_ROWS || length_s < SHORTEST_S {
             let length = show(length_s, Unit::Second);
             return Err(format!(
-                "the charge has {rows} rows over {length}; a fit needs at least {FEWEST_ROWS} rows and {SHORTEST_S} s"
+                "the charge has {rows} rows over {length}; at least {FEWEST_ROWS} rows and {SHORTEST_S} s are needed"
             ));
         }
         let (usual_v, low_v, high_v) = if chemistry.is_nickel() { (1.45, 1.2, 1.8) } else { (3.9, 3.0, 4.5) };

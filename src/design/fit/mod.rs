@@ -13,7 +13,7 @@ mod unknowns;
 use std::ops::ControlFlow;
 
 use crate::circuit::cell::{Cell, Chemistry, Parameter};
-use crate::units::{Unit, show};
+use crate::units::{Time, Unit, digits, show};
 use charge::Charge;
 
 /// The columns of a log, all of one length. Rows without a finite time, voltage or current are left out.
@@ -44,6 +44,9 @@ pub struct Fit {
     pub cell: Cell,
     pub start_soc: f64,
     pub start_temperature_c: f64,
+    /// The current for most of the charge, and the mean with its pauses and taper.
+    pub usual_a: f64,
+    pub mean_a: f64,
     /// Per cell, over all of `rows`.
     pub rms_v: f64,
     pub rows: Vec<Row>,
@@ -51,6 +54,60 @@ pub struct Fit {
     pub undetermined: Vec<&'static Parameter>,
     /// What was assumed about the log, as sentences for the user.
     pub notes: Vec<String>,
+}
+
+impl Fit {
+    /// The first time of the charge and the last, on the log's own clock.
+    pub fn span_s(&self) -> (f64, f64) {
+        (self.rows[0].time_s, self.rows[self.rows.len() - 1].time_s)
+    }
+
+    /// The largest error per cell.
+    pub fn worst_v(&self) -> f64 {
+        self.rows.iter().map(|row| (row.model_v - row.measured_v).abs()).fold(0.0, f64::max)
+    }
+
+    pub fn determined(&self, parameter: &Parameter) -> bool {
+        self.undetermined.iter().all(|other| other.key != parameter.key)
+    }
+
+    pub fn quality(&self) -> String {
+        let [rms, worst] = [self.rms_v, self.worst_v()].map(|volts| digits(volts, Unit::Volt, 2));
+        format!("The model is within {rms} RMS of the log, per cell, and {worst} at worst.")
+    }
+
+    /// What was fitted, in a sentence.
+    pub fn extent(&self) -> String {
+        let length = Time::seconds(self.span_s().1 - self.span_s().0).clock(0);
+        let (current, rows, full) = (digits(self.usual_a, Unit::Ampere, 3), self.rows.len(), 100.0 * self.start_soc);
+        format!("The charge has {rows} rows over {length} at {current}, from {:.0} % full.", full.max(0.0))
+    }
+}
+
+/// Where the largest charge in a log is.
+pub struct Located {
+    pub from_s: f64,
+    pub to_s: f64,
+    /// The sign that charging has in the log.
+    pub sign: f64,
+    pub usual_a: f64,
+    /// False too if the readings are not ones that a cell could have had.
+    pub has_temperature: bool,
+    pub notes: Vec<String>,
+}
+
+/// Finds the charge that [`fit`] would take.
+pub fn locate(log: &Measurements) -> Result<Located, FitError> {
+    let Charge { points, usual_a, sign, notes } = Charge::find(log)?;
+    let has_temperature = points.iter().any(|point| point.temperature_c.is_some());
+    Ok(Located {
+        from_s: points[0].time_s,
+        to_s: points[points.len() - 1].time_s,
+        sign,
+        usual_a,
+        has_temperature,
+        notes,
+    })
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -95,5 +152,7 @@ pub fn fit(log: &Measurements, progress: &mut dyn FnMut(f64) -> ControlFlow<()>)
     let cell = Cell { name: format!("Fitted {} cell", log.chemistry.label()), notes: origin, ..trial.cell };
     // The work is done, so a late request to cancel changes nothing.
     let _ = progress(1.0);
-    Ok(Fit { cell, start_soc: trial.soc, start_temperature_c: trial.temperature_c, rms_v, rows, undetermined, notes })
+    let mean_a = 3600.0 * charge::charge_ah(&charge.points) / (rows[rows.len() - 1].time_s - rows[0].time_s);
+    let (start_soc, start_temperature_c, usual_a) = (trial.soc, trial.temperature_c, charge.usual_a);
+    Ok(Fit { cell, start_soc, start_temperature_c, usual_a, mean_a, rms_v, rows, undetermined, notes })
 }

@@ -104,6 +104,15 @@ impl Column {
         &self.label.name
     }
 
+    /// Whether this is its very name or title, in any letter case.
+    pub fn is_called(&self, text: &str) -> bool {
+        [&self.label.name, &self.label.title].iter().any(|name| name.to_lowercase() == text.trim().to_lowercase())
+    }
+
+    pub(super) fn with(&self, values: Vec<f64>) -> Self {
+        Self { label: self.label.clone(), unit: self.unit.clone(), role: self.role, values }
+    }
+
     /// The position in the file, from 1.
     pub fn number(&self) -> usize {
         self.label.number

@@ -27,6 +27,7 @@ use std::path::Path;
 
 pub use choices::{Choices, Named};
 pub use column::{Column, Role};
+pub use measure::Measure;
 pub use notes::{Guess, LeftOut};
 
 use super::{disk, text};
@@ -38,6 +39,12 @@ use split::Sample;
 /// The largest file that is read.
 pub const LIMIT_MB: u64 = 500;
 const PREVIEW_ROWS: usize = 50;
+/// In place of a path, the simulated charge that is built in.
+pub const SAMPLE: &str = "builtin:sample";
+
+pub fn is_sample(path: &Path) -> bool {
+    path == Path::new(SAMPLE)
+}
 
 /// Measurements against time.
 #[derive(Clone, Debug)]
@@ -65,7 +72,9 @@ pub struct RawRow {
 impl Log {
     /// Reads a file. The error names it.
     pub fn open(path: &Path, choices: &Choices) -> Result<Self, String> {
-        Self::from_bytes(disk::read(path, LIMIT_MB)?, choices).map_err(|error| format!("{}: {error}", path.display()))
+        let sample = || include_bytes!("../../../assets/sample-log.csv").to_vec();
+        let bytes = if is_sample(path) { sample() } else { disk::read(path, LIMIT_MB)? };
+        Self::from_bytes(bytes, choices).map_err(|error| format!("{}: {error}", path.display()))
     }
 
     pub fn from_bytes(bytes: Vec<u8>, choices: &Choices) -> Result<Self, String> {
@@ -124,6 +133,21 @@ impl Log {
     /// The first time and the last.
     pub fn span_s(&self) -> (f64, f64) {
         (self.time_s[0], self.time_s[self.time_s.len() - 1])
+    }
+
+    /// The rows from one time to another, if there are any. Unlike the choices `from` and `to`, it keeps a column that
+    /// has no value among them.
+    pub fn between(&self, from_s: f64, to_s: f64) -> Option<Self> {
+        let rows =
+            self.time_s.partition_point(|time| *time < from_s)..self.time_s.partition_point(|time| *time <= to_s);
+        (!rows.is_empty()).then(|| Self {
+            time_s: self.time_s[rows.clone()].to_vec(),
+            columns: self.columns.iter().map(|column| column.with(column.values[rows.clone()].to_vec())).collect(),
+            guesses: self.guesses.clone(),
+            warnings: self.warnings.clone(),
+            left_out: self.left_out.clone(),
+            preview: self.preview.clone(),
+        })
     }
 
     /// A column as a user names it: in any case, with or without its unit, or by its number in the file.

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::VERSION;
 use crate::chip;
 use crate::files::cell;
-use crate::files::log::Choices;
+use crate::files::log::{Choices, SAMPLE};
 use crate::files::source::{Entries, Raw, Source};
 use crate::sim::{Bench, Expectation, Lane, Replay, Scenario, Speed, Stimulus, View};
 use crate::trace::Span;
@@ -128,7 +128,8 @@ fn read_replay(source: &Source, file: &ReplayFile, scenario: &Scenario, folder: 
         let key = scenario.replayable_key(&name).map_err(|cause| source.error(key, cause))?;
         maps.push((key.name, source.value(column, |text| Ok(text.to_owned()))?));
     }
-    Ok(Replay { log: folder.join(file.log.replace('\\', "/")), choices: choices.entries(), maps, series: Vec::new() })
+    let log = if file.log == SAMPLE { SAMPLE.into() } else { folder.join(file.log.replace('\\', "/")) };
+    Ok(Replay { log, choices: choices.entries(), maps, series: Vec::new() })
 }
 
 fn read_view(source: &Source, file: &ViewFile, scenario: &Scenario) -> Result<View, String> {

@@ -3,8 +3,8 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::VERSION;
-use crate::files::cell;
 use crate::files::source::{Writer, quoted};
+use crate::files::{cell, log};
 use crate::sim::{Bench, Replay, Scenario, Speed, View};
 use crate::units::Time;
 
@@ -44,7 +44,8 @@ pub fn to_text(scenario: &Scenario, folder: Option<&Path>) -> String {
 
 fn write_replay(replay: &Replay, folder: Option<&Path>, out: &mut Writer) {
     out.group("replay: (", |out| {
-        out.field("log", &relative(&replay.log, folder).to_string_lossy().replace('\\', "/"));
+        let path = if log::is_sample(&replay.log) { replay.log.clone() } else { relative(&replay.log, folder) };
+        out.field("log", &path.to_string_lossy().replace('\\', "/"));
         out.group("choose: {", |out| replay.choices.iter().for_each(|(key, value)| out.field(&quoted(key), value)));
         let maps: Vec<String> =
             replay.maps.iter().map(|(key, column)| format!("\"{key}\": {}", quoted(column))).collect();
