@@ -144,7 +144,7 @@ fn judge_cell_limit(sheet: &mut Sheet, cells: f64, regulates: bool) {
         }
         let shift = sheet.typical.get("chip.v_mcv") * sheet.answer.components[0].fitted / R_BAT_MIN_OHM / cells;
         sheet.note(format!(
-            "Check the worst case of {} against the cell's own limit; 0.1 % resistors narrow it. BAT's input resistance, \
+            "Check the worst case of {} against the cell's own limit. BAT's input resistance, \
              if as low as the datasheet allows, adds up to {} more.",
             show(limit.range.1, Volt),
             crate::units::digits(shift, Volt, 2)

@@ -3,6 +3,7 @@
 use super::bench::Bench;
 use super::{Judgement, judge};
 use crate::chip::bq2501x::equations::{TJ_MAX_C, dissipation_w, junction_c};
+use crate::circuit::thermistor::Network;
 use crate::design::calc::thermistor::{HOTTEST_CUTOFF_C, limit_c};
 use crate::design::calc::tm::RATE;
 use crate::units::Unit::{Ampere, Celsius, Watt};
@@ -53,7 +54,12 @@ pub fn limits(bench: &Bench) -> Option<Judgement> {
         return judge(true, true, "TS does not cross the hot limits at any temperature.".into(), REMEDY);
     }
     let from = if cold_c.is_finite() { format!("from {}", degrees(cold_c)) } else { "at any cold,".into() };
-    let window = format!("A charge starts {from} up to {}, and is cut off at {}.", degrees(hot_c), degrees(cutoff_c));
+    let window = format!("A charge starts {from} up to {}, and is cut off at {}", degrees(hot_c), degrees(cutoff_c));
+    let network = bench.network()?;
+    let cutoff = bench.spread(["rt1", "rt2"], |figures, rt| {
+        limit_c(Network { rt1_ohm: rt[0], rt2_ohm: rt[1], ..network }, figures.get("chip.v_tco"))
+    })?;
+    let window = format!("{window}, or {} at worst.", degrees(cutoff.max));
     let unfit = bench.li_ion().is_some() && (cold_c < LI_ION_WINDOW_C.0 || cutoff_c > LI_ION_WINDOW_C.1);
     let too_hot = cutoff_c > HOTTEST_CUTOFF_C + 1.0;
     let reason = match (too_hot, unfit) {
