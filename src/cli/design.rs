@@ -117,18 +117,13 @@ fn candidates_text(candidates: &[Candidate]) -> String {
 }
 
 fn design_text(design: &Design, candidates: &[Candidate]) -> String {
-    let items =
-        parts_list::rows(design).into_iter().map(|[reference, quantity, value, tolerance, nets, description]| {
-            let count = if quantity == "1" { String::new() } else { format!("{quantity} × ") };
-            [reference, format!("{count}{value} {tolerance}"), nets, description]
-        });
     let trials = design.trials.iter().map(|trial| [trial.label().into(), trial.outcome.clone()]);
     let notes: String = design.notes.iter().map(|note| format!("note: {note}\n")).collect();
     format!(
         "{}\n\nChips\n{}\nParts list\n{}\nSimulated\n{}\n{}\n{notes}",
         design.scenario.title,
         candidates_text(candidates),
-        columns(items.collect()),
+        columns(parts_list::brief_rows(design).collect()),
         columns(trials.collect()),
         findings_text(&design.findings),
     )

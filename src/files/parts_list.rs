@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::disk;
+use super::export::csv_text;
 use crate::design::whole::{Design, Symbol};
 use crate::units::{Unit, show};
 
@@ -29,13 +30,17 @@ pub fn rows(design: &Design) -> Vec<[String; 6]> {
     rows
 }
 
-pub fn save(design: &Design, path: &Path) -> Result<(), String> {
-    disk::write_with(path, |out| {
-        // Without this mark, spreadsheets read Ω and µ in the local code page.
-        out.write_all("\u{feff}".as_bytes())?;
-        let mut csv = csv::Writer::from_writer(out);
-        csv.write_record(COLUMNS)?;
-        rows(design).iter().try_for_each(|row| csv.write_record(row))?;
-        csv.flush()
+/// [`rows`] with the quantity, value and tolerance in one column.
+pub fn brief_rows(design: &Design) -> impl Iterator<Item = [String; 4]> {
+    rows(design).into_iter().map(|[reference, quantity, value, tolerance, nets, description]| {
+        let count = if quantity == "1" { String::new() } else { format!("{quantity} × ") };
+        [reference, format!("{count}{value} {tolerance}"), nets, description]
     })
+}
+
+pub fn save(design: &Design, path: &Path) -> Result<(), String> {
+    let line = |row: [String; 6]| row.map(|field| csv_text(&field)).join(",") + "\n";
+    let lines: String = [COLUMNS.map(String::from)].into_iter().chain(rows(design)).map(line).collect();
+    // Without this mark, spreadsheets read Ω and µ in the local code page.
+    disk::write(path, format!("\u{feff}{lines}"))
 }

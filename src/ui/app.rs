@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
 
 use super::bench::BenchView;
+use super::designer::DesignerView;
 use super::desk::{Desk, Opening, Tab};
 use super::shell::actions::Action;
 use super::shell::filing::Filing;
@@ -21,6 +22,7 @@ pub struct App {
     pub filing: Filing,
     bench: BenchView,
     switching: SwitchingView,
+    designer: DesignerView,
     shortcuts_open: bool,
     title: String,
 }
@@ -44,6 +46,7 @@ impl App {
             filing,
             bench: BenchView::default(),
             switching: SwitchingView::default(),
+            designer: DesignerView::default(),
             shortcuts_open: false,
             title: String::new(),
         }
@@ -111,7 +114,7 @@ impl App {
         match desk.tab {
             Tab::Bench => self.bench.show(ui, desk),
 
-            Tab::Designer => {}
+            Tab::Designer => self.designer.show(ui, desk),
 
             Tab::Tolerance => {}
 

@@ -2,6 +2,7 @@
 
 mod app;
 mod bench;
+mod designer;
 mod desk;
 mod diagram;
 mod document;

@@ -47,7 +47,7 @@ fn the_report_is_one_file_with_the_schematic_the_rules_and_the_plots() {
     for wanted in ["<title>Schematic</title>", ">R_SNS</text>", "Nickel pack and V_MCV", "50 mV / 2 A", "top-off"] {
         assert!(html.contains(wanted), "the report lacks {wanted}");
     }
-    // The schematic, the run, TS and the ending rate.
-    assert_eq!(html.matches("<svg").count(), 4);
+    // The schematic, the wiring, the run, TS and the ending rate.
+    assert_eq!(html.matches("<svg").count(), 5);
     assert!(!html.contains("src=") && !html.contains("href="));
 }

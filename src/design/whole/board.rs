@@ -67,7 +67,7 @@ impl<'a> Board<'a> {
             tolerances,
             findings: Vec::new(),
             trials: Vec::new(),
-            notes: Vec::new(),
+            notes: vec![request.conditions()],
         };
         Self { request, part, design }
     }

@@ -133,6 +133,13 @@ impl Request {
         Cell { name, notes, ..make.resized(self.capacity_ah) }
     }
 
+    /// "Designed for 2 A (1 C), from 10 °C to 50 °C."
+    pub fn conditions(&self) -> String {
+        let [t_min, t_max] = [self.t_min_c, self.t_max_c].map(|t_c| show(t_c, Celsius));
+        let window = if self.protector { String::new() } else { format!(", from {t_min} to {t_max}") };
+        format!("Designed for {} ({}){window}.", show(self.current_a(), Ampere), show(self.rate_c, RATE))
+    }
+
     /// "4-cell 2 Ah NiMH charger"
     pub fn title(&self) -> String {
         let purpose = if self.protector { "protector" } else { "charger" };

@@ -15,6 +15,7 @@ mod tests;
 mod text;
 mod walk;
 mod waves;
+mod wiring;
 
 use std::io::{self, Write};
 use std::path::Path;

@@ -1,10 +1,10 @@
 //! A design as one HTML file that needs nothing else.
 
-use super::{Chart, Curve, Export, Mark, schematic, xml_text};
+use super::{Chart, Curve, Export, Mark, schematic, wiring, xml_text};
 use crate::design::calc::{self, Answer};
 use crate::design::whole::{Candidate, Design};
 use crate::files::parts_list;
-use crate::sim::Engine;
+use crate::sim::{Engine, Moment};
 use crate::trace::Record;
 use crate::units::Time;
 
@@ -18,7 +18,9 @@ td:not(:last-child) { white-space: nowrap } ul { padding-left: 1.2em } .faint { 
 .failure td:first-child { color: #c62828; font-weight: bold }";
 
 pub fn html(design: &Design, candidates: &[Candidate]) -> String {
-    let title = xml_text(&design.scenario.title);
+    let mut engine = Engine::new(&design.scenario);
+    engine.run_until(Time::from_secs(1), &mut Record::default());
+    let (title, start) = (xml_text(&design.scenario.title), engine.moment());
     let rules = design.findings.iter().map(|finding| {
         let text = format!("{} {}", finding.reason, finding.remedy);
         (finding.level.name(), [finding.level.name().into(), finding.title.into(), text])
@@ -27,10 +29,23 @@ pub fn html(design: &Design, candidates: &[Candidate]) -> String {
     let chips = candidates.iter().map(|c| (c.level().name(), [c.verdict(), c.part.name, c.remark()].map(String::from)));
     let parts = parts_list::rows(design).into_iter().map(|row| ("", row));
     let sections = [
-        ("Schematic", format!("<p class=\"faint\">Wires of one name are joined.</p>\n{}", schematic::svg(design))),
+        (
+            "Schematic",
+            format!(
+                "<p class=\"faint\">As simulated, one second into the run.</p>\n{}",
+                schematic::svg(&design.scenario, &start)
+            ),
+        ),
+        (
+            "Wiring",
+            format!(
+                "<p class=\"faint\">Every pin and component. Wires of one name are joined.</p>\n{}",
+                wiring::svg(design)
+            ),
+        ),
         ("Parts list", table(parts_list::COLUMNS, parts) + &list("", design.notes.iter().cloned())),
         ("Design rules", table(["Result", "Rule", "Reason and remedy"], rules)),
-        ("Simulation", table(["Chip", "Outcome"], trials) + &run(design)),
+        ("Simulation", table(["Chip", "Outcome"], trials) + &run(design, &start)),
         ("Calculations", design.answers.iter().map(calculation).collect()),
         ("Choice of chip", table(["Verdict", "Chip", "Why"], chips)),
     ];
@@ -58,15 +73,13 @@ fn list(class: &str, lines: impl Iterator<Item = String>) -> String {
     if items.is_empty() { items } else { format!("<ul class=\"{class}\">\n{items}</ul>\n") }
 }
 
-fn run(design: &Design) -> String {
-    let mut start = Engine::new(&design.scenario);
-    start.run_until(Time::from_secs(1), &mut Record::default());
+fn run(design: &Design, start: &Moment) -> String {
     let (_, record) = Engine::run(&design.scenario);
     let events = record
         .events()
         .iter()
         .map(|event| ("", [event.t.clock(0), event.device.into(), event.change(), event.text.clone()]));
-    let picture = Export { title: "With a typical chip".into(), ..Export::of_run(&design.scenario, &start.moment()) };
+    let picture = Export { title: "With a typical chip".into(), ..Export::of_run(&design.scenario, start) };
     picture.svg(&record) + &table(["Time", "Device", "Change", "Why"], events.take(60))
 }
 

@@ -1,9 +1,10 @@
 //! The right panel: the state diagram, the ways out of the present state, and the charge so far.
 
-use egui::{Align, Label, Layout, RichText, ScrollArea, Ui};
+use egui::{Align, Label, Layout, Panel, RichText, ScrollArea, Ui};
 
 use crate::chip::Exit;
 use crate::sim::{Bench, Charge, Moment};
+use crate::ui::designer::LiveRules;
 use crate::ui::desk::Desk;
 use crate::ui::diagram::Diagram;
 use crate::ui::theme::Palette;
@@ -12,12 +13,18 @@ use crate::ui::widgets::{meter, segmented};
 #[derive(Default)]
 pub struct Machine {
     device: usize,
+    rules: LiveRules,
 }
 
 impl Machine {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         ui.add_space(4.0);
         ui.horizontal(|ui| time_on_show(ui, desk));
+        let room = ui.available_height();
+        Panel::bottom("rules")
+            .resizable(false)
+            .frame(egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 3)))
+            .show(ui, |ui| self.rules.show(ui, desk, room * 0.2));
         let (part, moment) = (desk.scenario().part, desk.shown());
         let names: Vec<&str> = part.devices.iter().take(moment.states.len()).map(|device| device.name).collect();
         self.device = self.device.min(names.len() - 1);
@@ -32,7 +39,7 @@ impl Machine {
             .event_at(device.name, moment.t)
             .filter(|event| event.to == state)
             .and_then(|event| event.from);
-        let height = (ui.available_height() * 0.5).clamp(220.0, 420.0);
+        let height = (room * 0.48).clamp(220.0, 420.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             Diagram { part, device, state, previous, spotlight: desk.spotlight }.show(ui, height);
             if desk.scenario().bench == Bench::Circuit {

@@ -1,5 +1,6 @@
 //! The whole window, driven through its accessibility tree with no display.
 
+mod designer;
 mod switching;
 
 use std::path::PathBuf;
