@@ -15,6 +15,10 @@ mod trace;
 mod ui;
 mod units;
 
+/// What `cargo bench` times. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod workloads;
+
 /// Runs the program with the arguments of the process.
 pub fn main() -> std::process::ExitCode {
     cli::main()

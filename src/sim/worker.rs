@@ -60,6 +60,8 @@ pub struct Update {
     /// How many commands have been carried out in all.
     pub commands_done: u64,
     pub status: Status,
+    /// Where a freshly loaded run is still on its way to.
+    pub seeking: Option<Time>,
     pub piece: Record,
     pub moment: Option<Moment>,
     pub recalled: Option<Moment>,
@@ -135,7 +137,8 @@ struct Worker {
 
 impl Worker {
     fn serve(mut self, inbox: &Receiver<Command>, outbox: &Sender<Update>, wake: impl Fn()) {
-        let (mut last_tick, mut meter) = (Instant::now(), (Instant::now(), Time::ZERO));
+        let (mut last_tick, mut last_report) = (Instant::now(), Instant::now());
+        let mut meter = (last_tick, Time::ZERO);
         loop {
             let resting = matches!(self.goal, Goal::Rest) && self.seek.is_none();
             let hurrying =
@@ -151,6 +154,9 @@ impl Worker {
             // Time that was lost to a pause or an overload is not made up for.
             let elapsed = if resting { Duration::ZERO } else { last_tick.elapsed().min(12 * TICK) };
             last_tick = Instant::now();
+            if resting {
+                last_report = last_tick;
+            }
             let worked = catch_unwind(AssertUnwindSafe(|| {
                 first.into_iter().chain(inbox.try_iter()).for_each(|command| self.obey(command));
                 self.work(elapsed);
@@ -167,8 +173,12 @@ impl Worker {
                 self.update.achieved = (now - meter.1).as_secs() / meter.0.elapsed().as_secs_f64();
                 meter = (Instant::now(), now);
             }
-            self.report(outbox);
-            wake();
+            // A rerun that is nearly there is not shown half done.
+            if self.seek.is_none() || last_report.elapsed() >= 20 * TICK {
+                self.report(outbox);
+                last_report = Instant::now();
+                wake();
+            }
         }
     }
 
@@ -282,7 +292,7 @@ impl Worker {
 
     /// Hands the update over if there is room, and otherwise goes on adding to it.
     fn report(&mut self, outbox: &Sender<Update>) {
-        self.unsent = outbox.is_full();
+        (self.unsent, self.update.seeking) = (outbox.is_full(), self.seek);
         if !self.unsent {
             let Update { run, commands_done, achieved, ref status, ref piece, .. } = self.update;
             let mut piece = Record::new(piece.signals.clone());

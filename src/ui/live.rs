@@ -25,6 +25,8 @@ pub struct Live {
     /// Gestures on their way, so that a control does not jump back meanwhile.
     pending: Vec<(&'static str, Value)>,
     commands_done: u64,
+    /// Where a rerun is on its way to.
+    seeking: Option<Time>,
 }
 
 impl Live {
@@ -46,6 +48,7 @@ impl Live {
             ghost: None,
             pending: Vec::new(),
             commands_done: 0,
+            seeking: None,
         }
     }
 
@@ -57,7 +60,7 @@ impl Live {
     }
 
     pub fn now(&self) -> Time {
-        self.moment.t
+        self.seeking.unwrap_or(self.moment.t)
     }
 
     pub fn is_running(&self) -> bool {
@@ -66,7 +69,7 @@ impl Live {
 
     /// Whether the thread has carried out every command, and the record is of the present scenario.
     pub fn is_current(&self) -> bool {
-        self.commands_done == self.simulation.commands_sent
+        self.commands_done == self.simulation.commands_sent && self.seeking.is_none()
     }
 
     /// Runs the scenario from the start to `seek`, and leaves it paused.
@@ -77,7 +80,7 @@ impl Live {
             self.set_pause_when(None);
         }
         self.run += 1;
-        (self.recalled, self.asked_for, self.status, self.moment.t) = (None, None, Status::Paused, seek);
+        (self.recalled, self.asked_for, self.status, self.seeking) = (None, None, Status::Paused, Some(seek));
         self.simulation.send(Command::Load { run: self.run, scenario: Box::new(scenario.clone()), seek });
     }
 
@@ -156,7 +159,7 @@ impl Live {
                 self.record = Record::new(update.piece.signals.clone());
             }
             self.record.append(update.piece);
-            self.achieved = update.achieved;
+            (self.achieved, self.seeking) = (update.achieved, update.seeking);
             gestures.extend(update.gestures);
             if let Some(moment) = update.moment {
                 self.moment = moment;

@@ -25,6 +25,30 @@ use crate::sim::Scenario;
 
 const APP_ID: &str = "charger-workbench";
 
+/// A window with no display, paused at the scenario's saved position. Each call lays out and tessellates one frame,
+/// and gives its number of vertices.
+pub fn headless_frames(scenario: Scenario, size: [f32; 2]) -> impl FnMut() -> usize {
+    let ctx = egui::Context::default();
+    let mut app = app::App::new(&ctx, None, Some((scenario, None)), None);
+    while !app.desk.live.is_current() {
+        app.keep_up(&ctx);
+        std::thread::yield_now();
+    }
+    move || {
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size.into()));
+        let mut output = ctx.run_ui(egui::RawInput { screen_rect, ..Default::default() }, |ui| {
+            app.keep_up(&ctx);
+            app.show(ui);
+        });
+        output.textures_delta.clear();
+        let vertices = |clipped: &egui::ClippedPrimitive| match &clipped.primitive {
+            egui::epaint::Primitive::Mesh(mesh) => mesh.vertices.len(),
+            egui::epaint::Primitive::Callback(_) => 0,
+        };
+        ctx.tessellate(output.shapes, output.pixels_per_point).iter().map(vertices).sum()
+    }
+}
+
 /// Opens the window on a scenario and the file that it came from, or else on the first preset.
 pub fn run(start: Option<(Scenario, Option<PathBuf>)>) -> Result<(), String> {
     let viewport = egui::ViewportBuilder::default()

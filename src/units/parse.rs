@@ -148,11 +148,14 @@ fn single(text: &str, unit: Unit) -> Option<f64> {
 
 /// `1h30min`, `2 days`, `1:30:00`.
 fn duration(text: &str) -> Option<f64> {
+    if let Some(rest) = text.strip_prefix('-').filter(|rest| !rest.starts_with('-')) {
+        return duration(rest).map(|seconds| -seconds);
+    }
     if text.contains(':') {
         let fields: Option<Vec<f64>> = text.split(':').map(|field| field.parse().ok().filter(|x| *x >= 0.0)).collect();
         // Two fields could be h:mm or m:ss, so only three are taken.
         return match fields?[..] {
-            [h, m, s] if m < 60.0 && s < 60.0 && !text.starts_with('-') => Some(h * 3600.0 + m * 60.0 + s),
+            [h, m, s] if m < 60.0 && s < 60.0 => Some(h * 3600.0 + m * 60.0 + s),
             _ => None,
         };
     }

@@ -1,11 +1,12 @@
 //! Choosing the make of cell: from the library, or from a file.
 
-use egui::{Align, Context, Layout, Ui};
+use egui::{Align, Button, Context, Layout, Ui};
 
 use crate::circuit::cell::{Cell, library};
 use crate::files::cell;
 use crate::ui::desk::Desk;
 use crate::ui::picker::Picker;
+use crate::ui::widgets::entry;
 use crate::units::{Unit, show};
 
 #[derive(Default)]
@@ -29,15 +30,15 @@ impl BatteryMenu {
                 ui.add_space(3.0);
                 let menu = ui.menu_button(format!("{} ⏷", describe(&present)), |ui| {
                     for (_, cell) in library() {
-                        if ui.selectable_label(*cell == *present, describe(cell)).on_hover_text(&cell.notes).clicked() {
+                        if entry(ui, Button::selectable(*cell == *present, describe(cell)), &cell.notes) {
                             desk.edit(|scenario| scenario.set_cell(cell.clone()));
                         }
                     }
                     ui.separator();
-                    if ui.button("Open a cell file…").clicked() {
+                    if entry(ui, Button::new("Open a cell file…"), "") {
                         self.open.ask_open(ui.ctx(), "Open a cell", &["ron"]);
                     }
-                    if ui.button("Save this cell…").clicked() {
+                    if entry(ui, Button::new("Save this cell…"), "") {
                         self.save.ask_save(ui.ctx(), "Save the cell", "cell", &["ron"]);
                     }
                 });

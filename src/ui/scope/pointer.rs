@@ -1,6 +1,8 @@
 //! What the pointer does on the scope: pan, zoom, cursors, and moving and resizing lanes.
 
-use egui::{Align2, CursorIcon, PointerButton, Rect, Response, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Button, CursorIcon, PointerButton, Rect, Response, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2,
+};
 
 use super::axis::TimeAxis;
 use super::stack::{LANE_GAP, Stack};
@@ -9,6 +11,7 @@ use crate::sim::Lane;
 use crate::trace::Span;
 use crate::ui::help;
 use crate::ui::theme::{self, Palette};
+use crate::ui::widgets::entry;
 use crate::units::Time;
 
 /// How near, on screen, a cursor must be to be grabbed or to snap.
@@ -109,21 +112,21 @@ impl Scope {
         let t = self.pointer.menu_at;
         response.context_menu(|ui| {
             for (index, label) in ["Put cursor A here", "Put cursor B here"].into_iter().enumerate() {
-                if ui.button(label).clicked() {
+                if entry(ui, Button::new(label), "") {
                     self.cursors.get_or_insert([t; 2])[index] = t;
                 }
             }
             if let Some([a, b]) = self.cursors.filter(|[a, b]| a != b)
-                && ui.button("Zoom to the cursors").clicked()
+                && entry(ui, Button::new("Zoom to the cursors"), "")
             {
                 let span = Span::new(a, b);
                 self.follow = false;
                 self.look_at(span.start - Time(span.length().0 / 10), Time(span.length().0 / 5 * 6));
             }
-            if content.horizon.is_some() && t <= content.record.end && ui.button("Rewind to here").clicked() {
+            if content.horizon.is_some() && t <= content.record.end && entry(ui, Button::new("Rewind to here"), "") {
                 gestures.rewind = Some(t);
             }
-            gestures.export |= ui.button("Export…").clicked();
+            gestures.export |= entry(ui, Button::new("Export…"), "");
         });
     }
 

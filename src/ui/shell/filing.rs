@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Context, Id, Modal, Ui, ViewportCommand};
+use egui::{Button, Context, Id, Modal, Ui, ViewportCommand};
 
 use super::recovery::{Keeper, Orphan};
 use crate::files::{cell, scenario};
 use crate::sim::Bench;
 use crate::ui::desk::{Desk, Opening};
 use crate::ui::picker::Picker;
+use crate::ui::widgets::entry;
 
 const MOST_RECENT: usize = 10;
 /// At most this much work is lost in a crash.
@@ -47,7 +48,7 @@ impl Filing {
     pub fn recent_menu(&mut self, ui: &mut Ui, desk: &mut Desk) {
         ui.add_enabled_ui(!self.recent.is_empty(), |ui| {
             let menu = ui.menu_button("Open recent", |ui| {
-                self.recent.iter().filter(|path| ui.button(path.display().to_string()).clicked()).last().cloned()
+                self.recent.iter().filter(|path| entry(ui, Button::new(path.display().to_string()), "")).last().cloned()
             });
             menu.inner.flatten().into_iter().for_each(|path| self.open_path(&path, desk));
         });

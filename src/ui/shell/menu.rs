@@ -5,6 +5,7 @@ use egui::{Align, Button, Context, Grid, Id, Label, Layout, MenuBar, Modal, Rich
 use super::actions::{Action, MENUS};
 use super::filing::Filing;
 use crate::ui::desk::{Desk, Tab};
+use crate::ui::widgets::entry;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, filing: &mut Filing) -> Option<Action> {
     let mut chosen = None;
@@ -14,7 +15,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, filing: &mut Filing) -> Option<Action>
                 for &action in actions {
                     let button =
                         Button::new(action.label()).shortcut_text(ui.ctx().format_shortcut(&action.shortcut()));
-                    chosen = chosen.or(ui.add_enabled(action.is_enabled(desk), button).clicked().then_some(action));
+                    chosen = chosen.or(ui
+                        .add_enabled_ui(action.is_enabled(desk), |ui| entry(ui, button, ""))
+                        .inner
+                        .then_some(action));
                     if action == Action::Open {
                         filing.recent_menu(ui, desk);
                     }

@@ -7,7 +7,7 @@ use crate::chip::{self, Part};
 use crate::files::presets::PRESETS;
 use crate::sim::{Bench, Scenario, Speed, Status};
 use crate::ui::desk::{Desk, Opening};
-use crate::ui::widgets::{Slider, field, segmented};
+use crate::ui::widgets::{Slider, entry, field, segmented};
 use crate::units::{Unit, digits};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) -> Option<Action> {
@@ -103,14 +103,11 @@ fn choose_scenario(ui: &mut Ui, present: &Scenario) -> Option<Scenario> {
     let mut chosen = None;
     let parts = ui.menu_button(RichText::new(format!("{} ⏷", present.part.name)).strong(), |ui| {
         for part in chip::parts() {
-            if ui
-                .add(
-                    Button::new(part.name)
-                        .selected(part == present.part)
-                        .right_text(RichText::new(part.summary).weak()),
-                )
-                .clicked()
-            {
+            if entry(
+                ui,
+                Button::new(part.name).selected(part == present.part).right_text(RichText::new(part.summary).weak()),
+                "",
+            ) {
                 chosen = Some(starter(part, present.bench));
             }
         }
@@ -128,7 +125,7 @@ fn choose_scenario(ui: &mut Ui, present: &Scenario) -> Option<Scenario> {
                 ui.weak(format!("On the {}", bench.label()));
                 for preset in PRESETS.iter().map(|preset| preset.scenario()).filter(|preset| preset.bench == bench) {
                     let button = Button::new(&preset.title).right_text(RichText::new(preset.part.name).weak());
-                    if ui.add(button).on_hover_text(&preset.notes).clicked() {
+                    if entry(ui, button, &preset.notes) {
                         chosen = Some(preset.clone());
                     }
                 }

@@ -1,6 +1,10 @@
 //! The whole window, driven through its accessibility tree with no display.
 
 mod designer;
+mod bench;
+mod files;
+mod monkey;
+mod scope;
 mod switching;
 
 use std::path::PathBuf;

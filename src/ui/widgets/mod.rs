@@ -8,7 +8,9 @@ pub use control::{Change, Control};
 pub use field::{field, quantity_field};
 pub use slider::Slider;
 
-use egui::{Color32, Id, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo};
+use egui::{
+    Button, Color32, Id, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
+};
 
 use super::theme::Palette;
 
@@ -20,13 +22,23 @@ pub fn segmented(ui: &mut Ui, name: &str, words: &[&str], chosen: Option<usize>)
         let backwards = ui.layout().prefer_right_to_left();
         for step in 0..words.len() {
             let index = if backwards { words.len() - 1 - step } else { step };
-            let button = ui.add(egui::Button::new(words[index]).selected(chosen == Some(index)));
+            let button = ui.add(Button::new(words[index]).selected(chosen == Some(index)));
             if button.accessible_name(format!("{name} {}", words[index]).trim()).clicked() {
                 clicked = Some(index);
             }
         }
     });
     clicked
+}
+
+/// An entry of a menu. Choosing it closes the menu whether by pointer or by keyboard.
+pub fn entry(ui: &mut Ui, button: Button, hint: &str) -> bool {
+    let entry = ui.add(button);
+    let entry = if hint.is_empty() { entry } else { entry.on_hover_text(hint) };
+    if entry.clicked() {
+        ui.close();
+    }
+    entry.clicked()
 }
 
 /// A drop-down list; gives the index of the entry that was picked.
@@ -37,8 +49,8 @@ pub fn dropdown<S: AsRef<str>>(
     entries: impl IntoIterator<Item = S>,
 ) -> Option<usize> {
     let list = egui::ComboBox::from_id_salt(name).selected_text(shown).width(40.0).height(400.0).show_ui(ui, |ui| {
-        let clicked = |(index, entry): (usize, S)| {
-            ui.selectable_label(entry.as_ref() == shown, entry.as_ref()).clicked().then_some(index)
+        let clicked = |(index, text): (usize, S)| {
+            entry(ui, Button::selectable(text.as_ref() == shown, text.as_ref()), "").then_some(index)
         };
         entries.into_iter().enumerate().filter_map(clicked).last()
     });
