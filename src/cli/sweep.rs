@@ -13,7 +13,7 @@ use crate::design::sweep::{
     Distribution, Influence, MOST_RUNS, Metric, NEVER_ENDED, Progress, Results, Sample, Settings, Spread, Sweep,
 };
 use crate::files::{replay, scenario};
-use crate::units::{Unit, digits, show};
+use crate::units::{Unit, digits};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -145,7 +145,7 @@ fn as_text(sweep: &Sweep, results: &Results) -> String {
     }
     text += "\nVaried\n";
     for it in &sweep.parameters {
-        text += &format!("  {:<24}{} to {}\n", it.name, show(it.spec.min, it.unit), show(it.spec.max, it.unit));
+        text += &format!("  {:<24}{}\n", it.name, it.range());
     }
     text + "\nTo keep a run as a scenario, add --run N --save FILE.ron."
 }

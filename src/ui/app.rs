@@ -12,6 +12,7 @@ use super::shell::filing::Filing;
 use super::shell::{menu, messages, transport};
 use super::switching::SwitchingView;
 use super::theme;
+use super::tolerance::ToleranceView;
 use crate::files::presets::PRESETS;
 use crate::sim::Scenario;
 
@@ -23,6 +24,7 @@ pub struct App {
     bench: BenchView,
     switching: SwitchingView,
     designer: DesignerView,
+    tolerance: ToleranceView,
     shortcuts_open: bool,
     title: String,
 }
@@ -47,6 +49,7 @@ impl App {
             bench: BenchView::default(),
             switching: SwitchingView::default(),
             designer: DesignerView::default(),
+            tolerance: ToleranceView::default(),
             shortcuts_open: false,
             title: String::new(),
         }
@@ -57,7 +60,7 @@ impl App {
             _ if self.desk.tab == Tab::Switching && action.suits_any_scope() => self.switching.perform(action),
             Action::Open => self.filing.ask_open(ctx),
             Action::Save | Action::SaveAs => self.filing.save(ctx, &mut self.desk, action == Action::SaveAs),
-            Action::Export => self.bench.wants_export = true,
+            Action::Export => super::bench::export(&mut self.desk),
             Action::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
             Action::Shortcuts => self.shortcuts_open = true,
             _ => action.perform_on(&mut self.desk),
@@ -91,6 +94,7 @@ impl App {
         }
         CentralPanel::no_frame().show(ui, |ui| self.view(ui));
 
+        super::export::show(ctx, &mut self.desk);
         self.filing.dialogs(ctx, &mut self.desk);
         self.shortcuts_open = self.shortcuts_open && menu::shortcuts(ctx);
         if let Some(action) = messages::notices(ctx, &mut self.desk).or(action) {
@@ -116,7 +120,7 @@ impl App {
 
             Tab::Designer => self.designer.show(ui, desk),
 
-            Tab::Tolerance => {}
+            Tab::Tolerance => self.tolerance.show(ui, desk),
 
             Tab::Switching => self.switching.show(ui, desk),
 

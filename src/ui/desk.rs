@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::document::Document;
+use super::export::ExportDialog;
 use super::live::Live;
 use super::scope::{Overlay, Scope};
 use crate::chip::{Group, Key, Value};
@@ -85,6 +86,8 @@ pub struct Desk {
     pub notices: Vec<Notice>,
     /// Waits here while the user is asked about unsaved changes.
     pub opening: Option<Opening>,
+    /// The export dialog, while it is open.
+    pub export: Option<ExportDialog>,
     /// Counts the scenarios that have been opened.
     pub openings: u64,
 }
@@ -103,6 +106,7 @@ impl Desk {
             spotlight: None,
             notices: Vec::new(),
             opening: None,
+            export: None,
             openings: 0,
         };
         desk.take_up(start);

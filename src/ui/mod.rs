@@ -6,13 +6,16 @@ mod designer;
 mod desk;
 mod diagram;
 mod document;
+mod export;
 mod help;
 mod live;
 mod picker;
 mod scope;
 mod shell;
 mod switching;
+mod task;
 mod theme;
+mod tolerance;
 mod widgets;
 
 #[cfg(test)]

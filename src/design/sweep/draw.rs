@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::chip::{Key, Kind, Spec, Value};
 use crate::sim::{Scenario, Stimulus};
-use crate::units::{Unit, unknown_name};
+use crate::units::{Unit, show, unknown_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Distribution {
@@ -95,6 +95,11 @@ impl Parameter {
             spec: Spec::within(1.0, tolerance),
             target: Target::TableThermistor,
         }
+    }
+
+    /// "99 kΩ to 101 kΩ"
+    pub fn range(&self) -> String {
+        format!("{} to {}", show(self.spec.min, self.unit), show(self.spec.max, self.unit))
     }
 
     pub(super) fn is_table_thermistor(&self) -> bool {

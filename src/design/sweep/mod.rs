@@ -16,7 +16,7 @@ use rayon::prelude::*;
 pub use draw::{Distribution, Parameter};
 pub use influence::Influence;
 pub use results::{Outcome, Results, Spread};
-pub use sample::{Metric, NEVER_ENDED, NEVER_STARTED, Sample};
+pub use sample::{Metric, NEVER_ENDED, Sample};
 pub use tolerances::{Class, Tolerances};
 
 use crate::chip::{Corner, Value};

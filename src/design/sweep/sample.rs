@@ -31,6 +31,14 @@ impl Metric {
         ["Charge time", "Peak temperature", "Final charge"][self as usize]
     }
 
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::ChargeTime => "From the start of the charge to what ended it, without any top-off.",
+            Self::PeakTemperature => "Of the hottest cell, with the warming that follows the charge.",
+            Self::FinalCharge => "The state of charge after any top-off. Over 100 %, a Li-ion cell is overcharged.",
+        }
+    }
+
     pub fn unit(self) -> Unit {
         [Unit::Second, Unit::Celsius, Unit::Fraction][self as usize]
     }

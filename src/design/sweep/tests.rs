@@ -129,7 +129,7 @@ fn draws_have_the_stated_spread() {
 #[test]
 fn an_unpowered_chip_never_starts() {
     let results = results(&sweep(&bench("bq2002e", Bench::Pins, &[("vcc", "0")]), 30, &[]));
-    assert_eq!((results.outcomes[0].name, results.outcomes[0].count, results.spreads.len()), (NEVER_STARTED, 30, 0));
+    assert_eq!((results.outcomes[0].name, results.outcomes[0].count, results.spreads.len()), ("never-started", 30, 0));
 }
 
 #[test]

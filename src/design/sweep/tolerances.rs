@@ -127,6 +127,19 @@ impl Tolerances {
         self.classes[class as usize] = share.clamp(0.0, class.widest());
     }
 
+    /// The keys of this scenario that have a tolerance of their own, each with its text.
+    pub fn own(&self, scenario: &Scenario) -> Vec<(&'static Key, String)> {
+        let entry = |&(name, margin): &(&str, Margin)| match (scenario.key(name).ok()?, margin) {
+            (key, Margin::Share(share)) => Some((key, show(share, Unit::Fraction))),
+            (key, Margin::Amount(amount)) => Some((key, show(amount, key.unit()))),
+        };
+        self.keys.iter().filter_map(entry).collect()
+    }
+
+    pub fn unset(&mut self, name: &str) {
+        self.keys.retain(|(other, _)| *other != name);
+    }
+
     /// `name` is a class, which takes a percentage, or a key, which also takes an amount in its own unit.
     pub fn set_text(&mut self, scenario: &Scenario, name: &str, text: &str) -> Result<(), String> {
         let (name, text) = (name.trim(), text.trim().trim_start_matches('±'));
@@ -158,12 +171,12 @@ impl Tolerances {
                 amount => Margin::Amount(amount),
             },
         };
-        self.keys.retain(|(other, _)| *other != key.name);
+        self.unset(key.name);
         self.keys.push((key.name, margin));
         Ok(())
     }
 
-    pub(super) fn parameters(&self, scenario: &Scenario) -> Result<Vec<Parameter>, String> {
+    pub fn parameters(&self, scenario: &Scenario) -> Result<Vec<Parameter>, String> {
         let uses_table = scenario.key("ntc").is_ok_and(|key| scenario.value(key) != Value::Word("beta"));
         let is_unused = |name: &str| uses_table && name.starts_with("ntc_");
         if let Some((name, _)) = self.keys.iter().find(|(name, _)| is_unused(name)) {

@@ -13,7 +13,9 @@ mod stimulus;
 use egui::{Button, CentralPanel, Panel, Ui};
 
 use super::desk::Desk;
+use super::export::ExportDialog;
 use super::scope::{Content, Scope};
+use crate::files::export::Export;
 use crate::sim::Bench;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -43,8 +45,6 @@ pub struct BenchView {
     drawer: Drawer,
     battery: battery::BatteryMenu,
     machine: machine::Machine,
-    /// The user has asked to export the scope.
-    pub wants_export: bool,
 }
 
 /// The bench's scope, and what it shows.
@@ -61,6 +61,13 @@ fn scope_and_content(desk: &mut Desk) -> (&mut Scope, Content<'_>) {
         spotlight: *spotlight,
     };
     (scope, content)
+}
+
+/// Opens the export dialog on the bench's scope.
+pub fn export(desk: &mut Desk) {
+    let heading = Export::of_run(desk.scenario(), if desk.pinned.is_some() { desk.shown() } else { &desk.live.moment });
+    let (scope, content) = scope_and_content(desk);
+    desk.export = Some(ExportDialog::new(scope, &content, heading));
 }
 
 impl BenchView {
@@ -108,7 +115,9 @@ impl BenchView {
             desk.pinned = Some(t).filter(|t| *t <= desk.live.now());
         }
         gestures.rewind.into_iter().for_each(|t| desk.rewind(t));
-        self.wants_export |= gestures.export;
+        if gestures.export {
+            export(desk);
+        }
         if !had_cursors && desk.scope.cursors.is_some() {
             self.drawer = Drawer::Measure;
         }

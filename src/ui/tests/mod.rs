@@ -6,6 +6,8 @@ mod files;
 mod monkey;
 mod scope;
 mod switching;
+mod export;
+mod tolerance;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
