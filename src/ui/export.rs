@@ -58,7 +58,7 @@ impl ExportDialog {
         let whole = content.record.span();
         let recorded = |span: Span| span.within(whole).filter(|span| span.start < span.end);
         let ranges = [
-            ("On screen", recorded(scope.shown).filter(|span| *span != whole)),
+            ("On screen", scope.span.and(recorded(scope.shown)).filter(|span| *span != whole)),
             ("Whole run", Some(whole)),
             ("Between cursors", scope.cursors.and_then(|[a, b]| recorded(Span::new(a, b)))),
         ];

@@ -49,7 +49,10 @@ impl Metric {
 
     /// A difference, with its sign.
     pub fn change_text(self, change: f64) -> String {
-        format!("{}{}", if change < 0.0 { "" } else { "+" }, digits(change, self.unit(), 2))
+        let in_minutes = self == Self::ChargeTime && change.abs() >= 60.0;
+        let size =
+            if in_minutes { digits(change / 60.0, Unit::Other("min"), 2) } else { digits(change, self.unit(), 2) };
+        format!("{}{size}", if change < 0.0 { "" } else { "+" })
     }
 
     /// Differences below this are the solver's, or too small to matter.

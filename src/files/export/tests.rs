@@ -93,7 +93,7 @@ fn csv_averages_pulses_and_keeps_a_step_upright() {
 fn csv_samples_a_pulse_at_even_intervals_in_the_fifth_hour() {
     // 3,500,000 periods after the first pulse.
     let export =
-        Export { interval: Some(Time(200_000)), pulses: Some(Pulses::Edges), ..between(16_016.9999, 16_017.0004) };
+        Export { interval: Some(Time(200_000)), pulses: Some(Pulses::Edges), ..between(16_016.999_9, 16_017.000_4) };
     let rows = lines(&export, &top_off(18_000));
     let starts: Vec<_> = rows[1..].iter().map(|row| row.split(',').take(3).collect::<Vec<_>>().join(",")).collect();
     assert_eq!(starts, ["16016.9999,0,0", "16017.0001,2,1", "16017.0003,0,0"]);

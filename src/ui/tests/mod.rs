@@ -1,12 +1,12 @@
 //! The whole window, driven through its accessibility tree with no display.
 
-mod designer;
 mod bench;
+mod designer;
+mod export;
 mod files;
 mod monkey;
 mod scope;
 mod switching;
-mod export;
 mod tolerance;
 
 use std::path::PathBuf;

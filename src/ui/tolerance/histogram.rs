@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, spread: &Spread, outcomes: &[Outcome], height: f32) -> 
     text(
         plot.left_top() - vec2(0.0, 2.0),
         Align2::LEFT_BOTTOM,
-        format!("{tallest} of {}", bins.iter().map(|bin| bin.count()).sum::<usize>()),
+        format!("{tallest} {}", if tallest == 1 { "run" } else { "runs" }),
     );
 
     let (low, high) = (spread.ranks[0].value, spread.ranks[4].value);

@@ -112,7 +112,12 @@ impl ToleranceView {
         if !scenario.title.is_empty() {
             ui.label(&scenario.title);
         }
-        ui.weak(format!("{} on the {}, for up to {}", scenario.part.name, scenario.bench.label(), scenario.until));
+        ui.weak(format!(
+            "{} on the {}\nEach run lasts up to {}",
+            scenario.part.name,
+            scenario.bench.label(),
+            scenario.until
+        ));
         if on_loan
             && ui.button("Put this design back on the bench").on_hover_text("The bench holds one of its runs").clicked()
         {

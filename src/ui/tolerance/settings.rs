@@ -19,9 +19,9 @@ pub fn show(ui: &mut Ui, settings: &mut Settings, scenario: &Scenario) {
         classes(ui, tolerances, scenario);
         own_keys(ui, tolerances, scenario);
     });
-    ui.weak("Add one for any key, such as vcc=5% or ambient=10°C:");
+    ui.weak("Add one for any key of the bench, such as bat=10mV, rb1=0.1% or ambient=10°C:");
     let added = field(ui, "Another tolerance", "", 260.0, |text| {
-        let (name, margin) = text.split_once('=').ok_or("Write it as KEY=VALUE, such as vcc=5%")?;
+        let (name, margin) = text.split_once('=').ok_or("Write it as KEY=VALUE, such as ambient=10°C")?;
         let mut changed = tolerances.clone();
         changed.set_text(scenario, name, margin).map(|()| changed)
     });
