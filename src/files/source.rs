@@ -65,6 +65,11 @@ impl Source {
                 '(' | '[' | '{' if depth == DEEPEST_NESTING => {
                     return Err(self.error_at(at, format!("brackets are nested more than {DEEPEST_NESTING} deep")));
                 }
+                // As text pasted from a web page has; two spaces keep every later byte where it is.
+                '\u{a0}' => {
+                    self.text.replace_range(at..at + 2, "  ");
+                    2
+                }
                 _ if c.is_ascii_alphabetic() => {
                     let length = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len());
                     if !["Some", "None", "NaN"].contains(&&rest[..length]) {

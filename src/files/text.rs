@@ -1,7 +1,7 @@
 //! Turning the bytes of a user's file into text, whatever saved it.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Decoded text, without a byte-order mark.
 #[derive(Debug)]
@@ -63,7 +63,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn legacy(bytes: &[u8]) -> Decoded {
     // Statistics cannot tell code pages apart by a few unit signs, so those are recognised by where they stand.
-    if let Some((name, text)) = with_dos_or_mac_signs(bytes) {
+    if let Some((name, text)) = with_dos_or_mac_signs(bytes).or_else(|| with_two_byte_signs(bytes)) {
         return Decoded { text, guessed_encoding: Some(name) };
     }
     let encoding = if bytes.iter().all(|byte| byte.is_ascii() || b"\xb0\xb5\xb1".contains(byte)) {
@@ -95,6 +95,16 @@ fn with_dos_or_mac_signs(bytes: &[u8]) -> Option<(&'static str, String)> {
     })
 }
 
+/// Text in an East Asian code page whose only non-ASCII characters are unit signs.
+fn with_two_byte_signs(bytes: &[u8]) -> Option<(&'static str, String)> {
+    [GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().find_map(|encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        text.chars()
+            .all(|c| c.is_ascii() || "μΩ\u{2126}Δ°℃±×".contains(c))
+            .then(|| (encoding.name(), text.into_owned()))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -115,6 +125,9 @@ mod tests {
             assert_eq!(decode(bytes).unwrap().text, text);
         }
         assert_eq!(decode(b"0.22 \xb5F 25 \xb0C".to_vec()).unwrap().text, "0.22 µF 25 °C");
+        for page in [GBK, EUC_KR, SHIFT_JIS, BIG5] {
+            assert_eq!(decode(page.encode("210 mΩ, 25 °C").0.into_owned()).unwrap().text, "210 mΩ, 25 °C");
+        }
     }
 
     #[test]

@@ -42,7 +42,7 @@ const DARK: Palette = Palette {
     error: rgb(0xff8552),
     marker: rgb(0xe79ac5),
     traces: [rgb(0x56b4e9), rgb(0xe69f00), rgb(0x2fc79a), rgb(0xe79ac5), rgb(0xf0e442), rgb(0xff8552)],
-    phases: [rgb(0x3d444d), rgb(0x6b6414), rgb(0x7a4564), rgb(0x8f5c00), rgb(0x1b5f8c), rgb(0x0c6b50), rgb(0x9c3512)],
+    phases: [rgb(0x3d444d), rgb(0x6b6414), rgb(0x7a4564), rgb(0x1b5f8c), rgb(0x55479b), rgb(0x0c6b50), rgb(0x9c3512)],
 };
 
 const LIGHT: Palette = Palette {
@@ -58,7 +58,7 @@ const LIGHT: Palette = Palette {
     error: rgb(0xb93c00),
     marker: rgb(0xa83a7c),
     traces: [rgb(0x0068a5), rgb(0xa86a00), rgb(0x007a59), rgb(0xa83a7c), rgb(0x6b6400), rgb(0xc24a00)],
-    phases: [rgb(0xd3d8dd), rgb(0xf3eb8f), rgb(0xeec3db), rgb(0xf7c766), rgb(0xa8d8f3), rgb(0x96dcc3), rgb(0xf7ab86)],
+    phases: [rgb(0xd3d8dd), rgb(0xf3eb8f), rgb(0xeec3db), rgb(0xa8d8f3), rgb(0xc9c0f2), rgb(0x96dcc3), rgb(0xf7ab86)],
 };
 
 impl Palette {
@@ -118,7 +118,7 @@ pub fn install(ctx: &Context) {
             visuals.widgets.inactive.fg_stroke.color = palette.text;
             let button = palette.panel.lerp_to_gamma(palette.outline, 0.33);
             (visuals.widgets.inactive.weak_bg_fill, visuals.widgets.inactive.bg_fill) = (button, button);
-            visuals.selection.bg_fill = palette.phase(Phase::Finishing);
+            visuals.selection.bg_fill = palette.phase(Phase::Active);
             visuals.selection.stroke.color = palette.text;
         });
     }

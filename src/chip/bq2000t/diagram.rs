@@ -10,24 +10,24 @@ pub(super) fn device() -> Device {
         Node::new(ABSENT, (2.0, 0.0), "BAT is too high for a battery. The chip waits for it to fall under V_MCV."),
         Node::new(
             CONDITIONING,
-            (0.0, 1.25),
+            (0.0, 1.1),
             "The pack is too low or too cold for fast charge, and gets trickle pulses with no time limit. The LED flashes.",
         ),
-        Node::new(SUSPENDED, (2.0, 1.25), "The pack is too hot to start. No current flows and the LED flashes."),
-        Node::new(FAST_CC, (1.3, 2.2), "Full current. The pack counts as nickel unless BAT reaches V_MCV."),
+        Node::new(SUSPENDED, (0.35, 2.1), "The pack is too hot to start. No current flows and the LED flashes."),
+        Node::new(FAST_CC, (1.5, 1.7), "Full current. The pack counts as nickel unless BAT reaches V_MCV."),
         Node::new(
             FAST_CV,
-            (0.0, 2.7),
+            (0.0, 3.1),
             "The pack is Li-ion: BAT is held at V_MCV while the current falls. The timer gains one more time limit.",
         ),
-        Node::new(TOP_OFF, (2.0, 3.4), "Pulses at 1/16 of the full current, for one more time limit."),
+        Node::new(TOP_OFF, (2.0, 3.0), "Pulses at 1/16 of the full current, for one more time limit."),
         Node::new(
             HOT_HOLD,
-            (0.75, 3.6),
+            (1.0, 3.4),
             "The pack is too hot after fast charge, and gets no current until TS is above V_HTF.",
         ),
-        Node::new(TRICKLE, (1.7, 4.8), "One pulse a second keeps a nickel pack full, with no time limit."),
-        Node::new(DONE, (0.0, 4.8), "No current. A Li-ion pack is charged again once BAT falls under V_RCH."),
+        Node::new(TRICKLE, (1.7, 4.6), "One pulse a second keeps a nickel pack full, with no time limit."),
+        Node::new(DONE, (0.3, 4.6), "No current. A Li-ion pack is charged again once BAT falls under V_RCH."),
     ];
     let all: Vec<State> = nodes.iter().map(|node| node.state).collect();
     let awake: Vec<State> = all.iter().copied().filter(|state| *state != SLEEP).collect();

@@ -20,10 +20,10 @@ pub(super) fn device(variant: Variant) -> Device {
         ),
         Node::new(
             FAST,
-            (0.5, 2.0),
+            (0.2, 1.9),
             "Full current, until the battery shows that it is full or a safety limit is reached.",
         ),
-        Node::new(INHIBITED, (0.0, 3.2), "INH has paused the charge and its timer."),
+        Node::new(INHIBITED, (0.0, 3.7), "INH has paused the charge and its timer."),
         Node::new(
             rest,
             (2.0, 2.6),
@@ -35,12 +35,12 @@ pub(super) fn device(variant: Variant) -> Device {
         ),
     ];
     if voltage {
-        nodes.push(Node::new(START_DELAY, (1.6, 1.3), "A new battery's contacts settle before it is tested."));
+        nodes.push(Node::new(START_DELAY, (1.3, 1.25), "A new battery's contacts settle before it is tested."));
     }
     if has_top_off {
         nodes.push(Node::new(
             TOP_OFF,
-            (1.2, 4.0),
+            (1.15, 3.7),
             "Pulses at 1/16 of the fast current fill the last few percent, for one more time limit.",
         ));
     }

@@ -5,29 +5,29 @@ use crate::chip::{Arrow, Device, Node};
 
 pub(super) fn charger() -> Device {
     let nodes = vec![
-        Node::new(SLEEP, (0.3, 0.0), "Neither input is above the battery. The charger is cut off from it."),
+        Node::new(SLEEP, (0.0, 0.0), "Neither input is above the battery. The charger is cut off from it."),
         Node::new(
             STANDBY,
-            (1.7, 0.0),
+            (2.0, 0.0),
             "Powered, but told not to charge: CE is high, or only USB is present and ISET2 floats.",
         ),
-        Node::new(PRECHARGE, (0.0, 1.5), "A tenth of the set current revives a cell under 3 V, for at most 30 min."),
-        Node::new(FAST_CC, (1.15, 1.5), "The full current, or as much as the supply's headroom allows."),
-        Node::new(FAST_CV, (2.0, 2.6), "BAT is held at 4.2 V while the current falls."),
+        Node::new(PRECHARGE, (1.0, 0.35), "A tenth of the set current revives a cell under 3 V, for at most 30 min."),
+        Node::new(FAST_CC, (1.0, 1.7), "The full current, or as much as the supply's headroom allows."),
+        Node::new(FAST_CV, (0.35, 3.0), "BAT is held at 4.2 V while the current falls."),
         Node::new(
             TAPER,
-            (1.8, 4.0),
+            (1.2, 4.0),
             "The current is under a tenth of the set one. The charge ends 30 min later at most.",
         ),
-        Node::new(DONE, (0.55, 4.0), "No current, until the battery falls under V_RCH."),
+        Node::new(DONE, (2.0, 2.7), "No current, until the battery falls under V_RCH."),
         Node::new(
             FAULT,
-            (0.0, 2.9),
+            (0.0, 1.7),
             "A timer ran out. Under V_RCH a test current of 200 µA looks for the battery's removal.",
         ),
         Node::new(
             THERMAL_SUSPEND,
-            (1.1, 5.1),
+            (0.15, 4.2),
             "The die is over 165 °C. The charge and its timers wait until it is 15 °C cooler.",
         ),
     ];

@@ -209,8 +209,8 @@ fn phase_colour(phase: Phase) -> &'static str {
         Phase::Off => "#dfe3e8",
         Phase::Waiting => "#f7eea0",
         Phase::Preparing => "#e8c4dc",
-        Phase::Active => "#f5cf82",
-        Phase::Finishing => "#9fd0f0",
+        Phase::Active => "#9fd0f0",
+        Phase::Finishing => "#c9c0f2",
         Phase::Complete => "#9edcc3",
         Phase::Fault => "#f0a184",
     }

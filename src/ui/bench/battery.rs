@@ -16,7 +16,8 @@ pub struct BatteryMenu {
 }
 
 fn describe(cell: &Cell) -> String {
-    format!("{}, {}", cell.name.chars().take(24).collect::<String>(), show(cell.capacity_ah, Unit::AmpereHour))
+    let (name, capacity) = (cell.name.chars().take(20).collect::<String>(), show(cell.capacity_ah, Unit::AmpereHour));
+    if name.ends_with(&capacity) { name } else { format!("{name}, {capacity}") }
 }
 
 impl BatteryMenu {

@@ -4,7 +4,7 @@ use egui::{CollapsingHeader, ScrollArea, Ui};
 
 use super::battery::BatteryMenu;
 use super::package;
-use crate::chip::{Group, Key};
+use crate::chip::{Group, Key, Value};
 use crate::sim::Bench;
 use crate::ui::desk::Desk;
 use crate::ui::widgets::Control;
@@ -60,6 +60,11 @@ fn control(ui: &mut Ui, desk: &mut Desk, key: &'static Key) {
     let moment = desk.shown();
     // An earlier control in this frame may have taken the key away.
     let (Some(value), Some(level)) = (moment.value(key.name), moment.level(key.name)) else { return };
+    // The charge moves on from what it was set to.
+    let value = moment
+        .mean("soc")
+        .filter(|_| key.name == "cell.soc")
+        .map_or(value, |soc| Value::Number((soc * 1e3).round() / 1e3));
     let control = Control::new(key, desk.live.pending(key.name).unwrap_or(value)).at_level(level);
     if let Some(change) =
         control.of(desk.scenario().part, &moment.thresholds).spotlit(desk.spotlight == Some(key.name)).show(ui)

@@ -33,12 +33,11 @@ impl Machine {
                 ui.horizontal(|ui| segmented(ui, "Diagram of", &names, Some(self.device))).inner.unwrap_or(self.device);
         }
         let (device, state) = (&part.devices[self.device], moment.states[self.device]);
-        let previous = desk
-            .live
-            .record
-            .event_at(device.name, moment.t)
-            .filter(|event| event.to == state)
-            .and_then(|event| event.from);
+        let previous =
+            desk.live.record.event_at(device.name, moment.t).filter(|event| event.to == state).and_then(|event| {
+                // A device's first event comes from its unpowered state, which is its first.
+                event.from.or(device.nodes.first().map(|node| node.state))
+            });
         let height = (room * 0.48).clamp(220.0, 420.0);
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             Diagram { part, device, state, previous, spotlight: desk.spotlight }.show(ui, height);
@@ -49,8 +48,14 @@ impl Machine {
             ui.strong(format!("Ways out of {}", state.name));
             let mut exits: Vec<&Exit> =
                 moment.exits.iter().filter(|exit| exit.transition.device == self.device).collect();
-            // Losing power is always possible and seldom the point.
-            exits.sort_by_key(|exit| exit.transition.to.phase == crate::chip::Phase::Off);
+            // Losing power is always possible and seldom the point; nor is an exit that waits on several things.
+            exits.sort_by_key(|exit| {
+                (
+                    exit.transition.to.phase == crate::chip::Phase::Off,
+                    exit.text.contains(';'),
+                    !exit.transition.cause.ends_charge,
+                )
+            });
             exits.into_iter().for_each(|exit| way_out(ui, exit));
         });
     }
@@ -93,8 +98,15 @@ fn way_out(ui: &mut Ui, exit: &Exit) {
 
 fn charges(ui: &mut Ui, moment: &Moment) {
     let summary = |ui: &mut Ui, charge: &Charge| {
-        ui.strong(format!("Charge {}: {}", charge.number, charge.outcome(moment.t)));
-        ui.label(RichText::new(charge.totals()).size(12.0));
+        ui.strong(format!("Charge {}", charge.number));
+        ui.label(
+            RichText::new(format!(
+                "{}\n{}",
+                charge.outcome(moment.t),
+                charge.totals().replace(" mAh", "\u{a0}mAh").replace(" °C", "\u{a0}°C")
+            ))
+            .size(12.0),
+        );
     };
     let Some((latest, earlier)) = moment.charges.split_last() else { return };
     ui.add_space(2.0);

@@ -43,6 +43,7 @@ impl Drawer {
 #[derive(Default)]
 pub struct BenchView {
     drawer: Drawer,
+    had_cursors: bool,
     battery: battery::BatteryMenu,
     machine: machine::Machine,
 }
@@ -97,8 +98,7 @@ impl BenchView {
     }
 
     fn scope(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (had_cursors, has_ghost, breakpoint) =
-            (desk.scope.cursors.is_some(), desk.live.ghost.is_some(), desk.live.pause_when);
+        let (has_ghost, breakpoint) = (desk.live.ghost.is_some(), desk.live.pause_when);
         let (mut toggle_ghost, mut new_breakpoint) = (false, None);
         let (scope, content) = scope_and_content(desk);
         let gestures = scope.show(ui, &content, |ui| {
@@ -118,7 +118,7 @@ impl BenchView {
         if gestures.export {
             export(desk);
         }
-        if !had_cursors && desk.scope.cursors.is_some() {
+        if !std::mem::replace(&mut self.had_cursors, desk.scope.cursors.is_some()) && self.had_cursors {
             self.drawer = Drawer::Measure;
         }
     }

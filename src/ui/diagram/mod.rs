@@ -47,7 +47,8 @@ impl Diagram<'_> {
             _ if lit.is_some_and(|other| std::ptr::eq(other, route)) => 2,
             _ => usize::from(route.from.contains(&self.state)),
         };
-        let mut routes: Vec<&Route> = plan.routes.iter().collect();
+        let mut routes: Vec<&Route> =
+            plan.routes.iter().filter(|route| !route.is_return || emphasis(route) > 0).collect();
         routes.sort_by_key(|route| emphasis(route));
         for route in routes {
             let faint = palette.paper.lerp_to_gamma(palette.outline, 0.7);
@@ -58,8 +59,16 @@ impl Diagram<'_> {
                 arrow_head(painter, *tip, *tip - *before, (5.0 + 1.6 * width) * scale, colour);
                 *tip -= (*tip - *before).normalized() * (*tip - *before).length().min(4.0);
             }
-            if route.from.len() > 1 {
-                painter.circle_filled(points[0], 1.8 + width, colour);
+            if route.from.len() > 1 && plan.routes.iter().any(|other| other.is_return && other.from == [route.to]) {
+                arrow_head(
+                    painter,
+                    points[0] + (points[0] - points[1]),
+                    points[0] - points[1],
+                    (5.0 + 1.6 * width) * scale,
+                    colour,
+                );
+            } else if route.from.len() > 1 {
+                painter.circle_filled(points[0], 1.4 + width, colour);
             }
             painter.add(Shape::line(points, Stroke::new(width, colour)));
         }

@@ -16,6 +16,8 @@ pub struct Route {
     /// The indices of the device's arrows that it stands for.
     pub arrows: Vec<usize>,
     pub points: Vec<Pos2>,
+    /// It leads back to one of the states of a stub, and is drawn only when it matters.
+    pub is_return: bool,
 }
 
 pub struct Plan {
@@ -33,7 +35,7 @@ impl Plan {
         };
         let boxes: Vec<Rect> = device.nodes.iter().map(outline).collect();
         let bounds =
-            boxes.iter().fold(Rect::NOTHING, |bounds, outline| bounds.union(*outline)).expand2(vec2(12.0, 20.0));
+            boxes.iter().fold(Rect::NOTHING, |bounds, outline| bounds.union(*outline)).expand2(vec2(12.0, 25.0));
         let mut plan = Self { boxes, routes: Vec::new(), bounds };
         for (index, arrow) in device.arrows.iter().enumerate() {
             for from in arrow.from.chunks(if arrow.from.len() >= STUB_FROM { arrow.from.len() } else { 1 }) {
@@ -44,8 +46,15 @@ impl Plan {
                         to: arrow.to,
                         arrows: vec![index],
                         points: Vec::new(),
+                        is_return: false,
                     }),
                 }
+            }
+        }
+        for stub in device.arrows.iter().filter(|arrow| arrow.from.len() >= STUB_FROM) {
+            let leads_back = |route: &Route| route.from == [stub.to] && stub.from.contains(&route.to);
+            if plan.routes.iter().filter(|route| leads_back(route)).count() == stub.from.len() {
+                plan.routes.iter_mut().filter(|route| leads_back(route)).for_each(|route| route.is_return = true);
             }
         }
         // Each pass lets an arrow make way for those that were placed after it.
@@ -62,8 +71,13 @@ impl Plan {
     }
 
     fn clutter(&self, points: &[Pos2], own: usize) -> f32 {
-        let others =
-            || self.routes.iter().enumerate().filter(|(index, _)| *index != own).map(|(_, route)| &route.points);
+        let others = || {
+            self.routes
+                .iter()
+                .enumerate()
+                .filter(|(index, route)| *index != own && !route.is_return)
+                .map(|(_, route)| &route.points)
+        };
         let cost = |(index, point): (usize, &Pos2)| {
             let is_end = index < 2 || index + 2 >= points.len();
             let clearance = self.boxes.iter().map(|outline| outline.distance_to_pos(*point)).fold(f32::MAX, f32::min);
@@ -80,7 +94,8 @@ impl Plan {
     pub fn route_near(&self, pointer: Pos2) -> Option<&Route> {
         let distance =
             |route: &Route| route.points.iter().map(|point| point.distance(pointer)).fold(f32::MAX, f32::min);
-        let nearest = self.routes.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let nearest =
+            self.routes.iter().filter(|route| !route.is_return).min_by(|a, b| distance(a).total_cmp(&distance(b)));
         nearest.filter(|route| distance(route) < 8.0 && !self.boxes.iter().any(|outline| outline.contains(pointer)))
     }
 }
@@ -132,7 +147,7 @@ fn stubs(to: Rect) -> Vec<(Vec<Pos2>, f32)> {
         [(pos2(along(share), outline.top()), -Vec2::Y), (pos2(along(share), outline.bottom()), Vec2::Y)]
     });
     let ends = ends.chain([(outline.left_center(), -Vec2::X), (outline.right_center(), Vec2::X)]);
-    ends.map(|(tip, outwards)| ([14.0, 10.0, 7.0, 0.0].map(|distance| tip + outwards * distance).to_vec(), 0.0))
+    ends.map(|(tip, outwards)| ([16.0, 12.0, 8.0, 0.0].map(|distance| tip + outwards * distance).to_vec(), 0.0))
         .collect()
 }
 

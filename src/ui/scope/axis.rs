@@ -95,7 +95,7 @@ pub fn value_ticks(low: f64, high: f64, most: f32) -> Vec<f64> {
     let rough = (high - low) / f64::from(most.max(1.0));
     let decade = 10_f64.powf(rough.log10().floor());
     let step =
-        [1.0, 2.0, 5.0, 10.0].into_iter().map(|digit| digit * decade).find(|step| *step >= rough).unwrap_or(rough);
+        [1.0, 2.0, 2.5, 5.0, 10.0].into_iter().map(|digit| digit * decade).find(|step| *step >= rough).unwrap_or(rough);
     (0..=most as i32)
         .map(|count| ((low / step).ceil() + f64::from(count)) * step)
         .take_while(|value| *value <= high)

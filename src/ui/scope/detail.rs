@@ -90,7 +90,9 @@ impl Scope {
                 true
             }
         });
-        lanes.sort_by_key(|lane| Some(lane.signal) != name && pulses(lane.signal).is_none());
+        if name.and_then(pulses).is_some() {
+            lanes.retain(|lane| pulses(lane.signal).is_some());
+        }
         lanes.truncate(MOST_LANES.min(1 + ui.available_height() as usize / 70));
         let (_, rect) = ui.allocate_space(ui.available_size());
         let content = Content { ghost: None, overlays: &[], spotlight: None, ..*content };

@@ -187,7 +187,9 @@ impl<'a> LanePlot<'a> {
     /// The level lines, and their labels in the gutter.
     fn paint_values(&self, ui: &Ui) {
         let SignalKind::Analog(unit) = self.signal.kind else { return };
-        for value in value_ticks(self.low, self.high, self.rect.height() / 17.0) {
+        for value in
+            value_ticks(self.low, self.high, (self.rect.height() / 22.0).max((self.rect.height() / 12.0).min(5.0)))
+        {
             let y = self.y(value);
             ui.painter().hline(self.rect.x_range(), y, Stroke::new(1.0, self.palette.grid));
             if self.rect.y_range().shrink(3.0).contains(y) {
@@ -238,7 +240,7 @@ impl<'a> LanePlot<'a> {
         Rect::from_min_max(self.rect.min, pos2(x, self.rect.top() + TITLE_HEIGHT))
     }
 
-    /// Each line gets its name; of those out of range, the nearest above and below are named at the edge.
+    /// Each line gets its name, on the left where it hides no new data. Of those out of range, the nearest above and below are named at the edge.
     fn label_thresholds(&self, ui: &Ui, id: Id, title: Rect) {
         let marks = || self.thresholds.iter().copied();
         let above = marks().filter(|mark| mark.value >= self.high).min_by(|a, b| a.value.total_cmp(&b.value));
@@ -253,12 +255,12 @@ impl<'a> LanePlot<'a> {
             let label = format!("{arrow}{} {}", mark.name, show(mark.value, self.signal.unit()));
             let text = ui.painter().layout_no_wrap(label, theme::small(), self.palette.warning);
             let top = (self.y(mark.value) - text.size().y).min(self.rect.bottom() - text.size().y).max(self.rect.top());
-            let mut place = Rect::from_min_size(pos2(self.rect.right() - text.size().x - 4.0, top), text.size());
+            let mut place = Rect::from_min_size(pos2(self.rect.left() + 4.0, top), text.size());
             while let Some(other) = taken.iter().find(|other| other.shrink(0.5).intersects(place)) {
-                place = place.translate(vec2(other.left() - place.right() - 10.0, 0.0));
+                place = place.translate(vec2(other.right() - place.left() + 10.0, 0.0));
             }
-            if place.left() >= self.rect.left() {
-                ui.painter().rect_filled(place.shrink2(vec2(-2.0, 1.0)), 2.0, self.palette.paper.gamma_multiply(0.7));
+            if place.right() <= self.rect.right() {
+                ui.painter().rect_filled(place.shrink2(vec2(-2.0, 1.0)), 2.0, self.palette.paper.gamma_multiply(0.85));
                 ui.painter().galley(place.min, text, self.palette.warning);
                 taken.push(place);
                 if let Some(figure) = self.content.part.and_then(|part| part.figure(mark.figure)) {

@@ -119,16 +119,24 @@ fn choose_scenario(ui: &mut Ui, present: &Scenario) -> Option<Scenario> {
         chosen = Some(starter(present.part, bench));
     }
     let presets = ui.menu_button("Presets ⏷", |ui| {
-        egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 80.0).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            for bench in Bench::ALL {
-                ui.weak(format!("On the {}", bench.label()));
-                for preset in PRESETS.iter().map(|preset| preset.scenario()).filter(|preset| preset.bench == bench) {
-                    let button = Button::new(&preset.title).right_text(RichText::new(preset.part.name).weak());
-                    if entry(ui, button, &preset.notes) {
-                        chosen = Some(preset.clone());
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.set_width(780.0);
+        ui.columns(2, |columns| {
+            for (ui, bench) in columns.iter_mut().zip(Bench::ALL) {
+                ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {
+                    ui.weak(format!("On the {}", bench.label()));
+                    for preset in PRESETS.iter().map(|preset| preset.scenario()).filter(|preset| preset.bench == bench)
+                    {
+                        if entry(
+                            ui,
+                            Button::new(&preset.title).right_text(RichText::new(preset.part.name).weak()),
+                            &preset.notes,
+                        ) {
+                            chosen = Some(preset.clone());
+                        }
                     }
-                }
+                });
             }
         });
     });

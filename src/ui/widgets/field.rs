@@ -62,7 +62,7 @@ pub fn field<T>(
 
 /// A field for a quantity within `range`.
 pub fn quantity_field(ui: &mut Ui, name: &str, value: f64, unit: Unit, (low, high): (f64, f64)) -> Option<f64> {
-    field(ui, name, &units::digits(value, unit, 5), 68.0, |text| match units::parse(text, unit)? {
+    field(ui, name, &units::digits(value, unit, 5), 74.0, |text| match units::parse(text, unit)? {
         value if (low..=high).contains(&value) => Ok(value),
         _ => Err(format!("{name} takes {} to {}", units::show(low, unit), units::show(high, unit))),
     })
