@@ -1,6 +1,6 @@
 //! Reducing a trace to what a given number of pixel columns can show.
 
-use super::{Point, Span, Trace};
+use super::{Extent, Point, Span, Trace};
 use crate::chip::{Interference, Ripple, Shape};
 use crate::units::Time;
 
@@ -38,11 +38,16 @@ impl Trace {
             } else {
                 drawing.line.extend(self.expand(Span { start, end }, resolved));
             }
-            // Several ripples in one column share a band.
-            let others = self.stretches(Span { start, end }).skip(1).take(4).map(|(_, ripple)| ripple.envelope());
-            let own = if until < end { ripple } else { dense }.envelope();
-            let (below, above) = others.fold(own, |a, b| (a.0.min(b.0), a.1.max(b.1)));
-            if below < above {
+            if until < end {
+                // The ripple changes within this column, perhaps along with the mean, so the band is all that is swept.
+                let Extent { min, max } = self.extent(Span { start, end });
+                drawing.bands.push(Band {
+                    middle: [start, end].map(|t| Point { t, value: min }).to_vec(),
+                    below: 0.0,
+                    above: max - min,
+                });
+            } else if !dense.is_flat() {
+                let (below, above) = dense.envelope();
                 drawing.bands.push(Band { middle: drawing.line[first..].to_vec(), below, above });
             }
             if end == span.end {
