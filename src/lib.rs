@@ -9,6 +9,7 @@ mod circuit;
 mod cli;
 mod design;
 mod files;
+mod lesson;
 mod sim;
 mod switching;
 mod trace;

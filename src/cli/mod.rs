@@ -6,6 +6,7 @@ mod design;
 mod export;
 mod fit;
 mod inspect;
+mod lesson;
 mod listing;
 mod logged;
 mod progress;
@@ -55,6 +56,9 @@ enum Command {
     Fit(fit::Args),
     /// Simulate a converter cycle by cycle: frequency, ripple, steps and start-up
     Switching(switching::Args),
+    /// List the lessons, mark a saved scenario against one, or try out a lesson file
+    #[command(subcommand)]
+    Lesson(lesson::Command),
 }
 
 /// What a subcommand prints, and whether its checks held.
@@ -106,6 +110,7 @@ pub fn main() -> ExitCode {
         Some(Command::Compare(args)) => compare::run(args),
         Some(Command::Fit(args)) => fit::run(args),
         Some(Command::Switching(args)) => switching::run(args),
+        Some(Command::Lesson(command)) => lesson::run(command),
     };
     match outcome {
         Ok(report) => {

@@ -7,6 +7,8 @@ use egui::{CentralPanel, Context, Panel, Ui, ViewportCommand};
 use super::bench::BenchView;
 use super::designer::DesignerView;
 use super::desk::{Desk, Opening, Tab};
+use super::lessons::{LessonsView, Progress};
+use super::reference::ReferenceView;
 use super::shell::actions::Action;
 use super::shell::filing::Filing;
 use super::shell::{menu, messages, transport};
@@ -25,6 +27,8 @@ pub struct App {
     switching: SwitchingView,
     designer: DesignerView,
     tolerance: ToleranceView,
+    lessons: LessonsView,
+    reference: ReferenceView,
     shortcuts_open: bool,
     title: String,
 }
@@ -50,6 +54,10 @@ impl App {
             switching: SwitchingView::default(),
             designer: DesignerView::default(),
             tolerance: ToleranceView::default(),
+            lessons: LessonsView::new(
+                storage.and_then(|storage| eframe::get_value(storage, Progress::STORAGE_KEY)).unwrap_or_default(),
+            ),
+            reference: ReferenceView::default(),
             shortcuts_open: false,
             title: String::new(),
         }
@@ -126,9 +134,9 @@ impl App {
 
             Tab::Logs => {}
 
-            Tab::Lessons => self.bench.show(ui, desk),
+            Tab::Lessons => self.lessons.show(ui, desk, &mut self.bench),
 
-            Tab::Reference => {}
+            Tab::Reference => self.reference.show(ui, desk),
         }
     }
 }
@@ -144,5 +152,6 @@ impl eframe::App for App {
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, RECENT_KEY, &self.filing.recent);
+        eframe::set_value(storage, Progress::STORAGE_KEY, &self.lessons.progress);
     }
 }

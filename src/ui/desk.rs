@@ -9,6 +9,7 @@ use super::scope::{Overlay, Scope};
 use crate::chip::{Group, Key, Value};
 use crate::design::sweep::Tolerances;
 use crate::files::replay;
+use crate::lesson::Lesson;
 use crate::sim::{Moment, Scenario, Status, View};
 use crate::units::Time;
 
@@ -83,6 +84,10 @@ pub struct Desk {
     pub hovered: Option<Time>,
     /// The key, signal or state that a lesson points at.
     pub spotlight: Option<&'static str>,
+    /// Keys whose controls change the whole run instead of making a gesture, as a lesson's step may ask.
+    pub set_from_start: Vec<&'static str>,
+    /// A lesson file that has been opened, until the Lessons view takes it.
+    pub opened_lesson: Option<Lesson>,
     pub notices: Vec<Notice>,
     /// Waits here while the user is asked about unsaved changes.
     pub opening: Option<Opening>,
@@ -104,6 +109,8 @@ impl Desk {
             pinned: None,
             hovered: None,
             spotlight: None,
+            set_from_start: Vec::new(),
+            opened_lesson: None,
             notices: Vec::new(),
             opening: None,
             export: None,
@@ -222,7 +229,7 @@ impl Desk {
             None => {}
         }
         let at_start = self.live.now() == Time::ZERO && !self.live.is_running();
-        if key.fixed || key.group == Group::Cell || at_start {
+        if key.fixed || key.group == Group::Cell || at_start || self.set_from_start.contains(&key.name) {
             self.amend(|scenario| scenario.set(key, value));
             self.live.expect(key.name, value);
         } else if !matches!(self.live.status, Status::Failed(_)) {

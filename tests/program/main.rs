@@ -4,6 +4,7 @@ mod calc;
 mod design;
 mod export;
 mod inspect;
+mod lesson;
 mod running;
 mod sweep;
 mod switching;

@@ -7,7 +7,7 @@ mod write;
 
 use std::path::Path;
 
-pub use read::read;
+pub use read::{read, read_changes, read_nested};
 pub use write::to_text;
 
 use super::disk;
@@ -25,6 +25,6 @@ pub fn save(scenario: &Scenario, path: &Path) -> Result<(), String> {
     disk::write(path, to_text(scenario, Some(folder_of(path))))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

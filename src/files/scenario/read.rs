@@ -6,9 +6,9 @@ use serde::Deserialize;
 
 use super::VERSION;
 use crate::chip;
-use crate::files::cell;
 use crate::files::log::{Choices, SAMPLE};
 use crate::files::source::{Entries, Raw, Source};
+use crate::files::{cell, presets};
 use crate::sim::{Bench, Expectation, Lane, Replay, Scenario, Speed, Stimulus, View};
 use crate::trace::Span;
 use crate::units::{self, Time, Unit, unknown_name};
@@ -68,9 +68,37 @@ struct ViewFile<'a> {
     position: Option<Raw<'a>>,
 }
 
+/// Some of a scenario's fields, to be laid over another scenario.
+#[derive(Deserialize, Default)]
+#[serde(rename = "changes", default, deny_unknown_fields)]
+struct Changes<'a> {
+    #[serde(borrow)]
+    set: Entries<'a>,
+    stimulus: Vec<Step<'a>>,
+    until: Option<Raw<'a>>,
+    view: ViewFile<'a>,
+}
+
 /// A log's path is taken from `folder`.
 pub fn read(source: &Source, folder: &Path) -> Result<Scenario, String> {
     build(source, source.read("scenario", VERSION)?, folder)
+}
+
+/// A preset's name or a whole scenario, inside another kind of file.
+pub fn read_nested<'a>(source: &'a Source, raw: Raw<'a>, folder: &Path) -> Result<Scenario, String> {
+    match raw.trim().get_ron().ends_with(')') {
+        true => build(source, source.nested(raw)?, folder),
+        false => source.value(raw, presets::find),
+    }
+}
+
+/// The scenario with a group of `set`, `stimulus`, `until` and `view` laid over it.
+pub fn read_changes<'a>(source: &'a Source, raw: Raw<'a>, mut scenario: Scenario) -> Result<Scenario, String> {
+    let changes: Changes = source.nested(raw)?;
+    read_inputs(source, &changes.set, &changes.stimulus, &mut scenario)?;
+    scenario.until = changes.until.map_or(Ok(scenario.until), |raw| source.value(raw, Time::parse))?;
+    scenario.view = read_view(source, &changes.view, &scenario)?;
+    Ok(scenario)
 }
 
 fn build<'a>(source: &'a Source, file: File<'a>, folder: &Path) -> Result<Scenario, String> {
@@ -90,19 +118,8 @@ fn build<'a>(source: &'a Source, file: File<'a>, folder: &Path) -> Result<Scenar
         Some(raw) => scenario.set_cell(cell::read(source, raw)?),
         None => {}
     }
-    let mut settings = source.entries(&file.set)?;
-    // The number of cells decides which other keys there are.
-    settings.sort_by_key(|(name, ..)| !name.eq_ignore_ascii_case("cells"));
-    for (name, key, value) in settings {
-        let key = scenario.key(&name).map_err(|cause| source.error(key, cause))?;
-        scenario.set(key, source.value(value, |text| key.parse(text))?);
-    }
+    read_inputs(source, &file.set, &file.stimulus, &mut scenario)?;
     let time = |raw| source.value(raw, Time::parse);
-    for step in file.stimulus {
-        let key = source.value(step.key, |name| scenario.key(name))?;
-        let (at, until) = (time(step.at)?, step.until.map(time).transpose()?);
-        scenario.add(source.value(step.value, |text| Stimulus::new(at, until, key, key.parse(text)?))?);
-    }
     scenario.replay = file.replay.map(|replay| read_replay(source, &replay, &scenario, folder)).transpose()?;
     scenario.until = file.until.map(time).transpose()?.unwrap_or(if scenario.replay.is_some() {
         Time::LONGEST
@@ -116,6 +133,23 @@ fn build<'a>(source: &'a Source, file: File<'a>, folder: &Path) -> Result<Scenar
         .collect::<Result<_, _>>()?;
     scenario.view = read_view(source, &file.view, &scenario)?;
     Ok(scenario)
+}
+
+fn read_inputs(source: &Source, set: &Entries, stimulus: &[Step], scenario: &mut Scenario) -> Result<(), String> {
+    let mut settings = source.entries(set)?;
+    // The number of cells decides which other keys there are.
+    settings.sort_by_key(|(name, ..)| !name.eq_ignore_ascii_case("cells"));
+    for (name, key, value) in settings {
+        let key = scenario.key(&name).map_err(|cause| source.error(key, cause))?;
+        scenario.set(key, source.value(value, |text| key.parse(text))?);
+    }
+    let time = |raw| source.value(raw, Time::parse);
+    for step in stimulus {
+        let key = source.value(step.key, |name| scenario.key(name))?;
+        let (at, until) = (time(step.at)?, step.until.map(time).transpose()?);
+        scenario.add(source.value(step.value, |text| Stimulus::new(at, until, key, key.parse(text)?))?);
+    }
+    Ok(())
 }
 
 fn read_replay(source: &Source, file: &ReplayFile, scenario: &Scenario, folder: &Path) -> Result<Replay, String> {
@@ -132,6 +166,7 @@ fn read_replay(source: &Source, file: &ReplayFile, scenario: &Scenario, folder: 
     Ok(Replay { log, choices: choices.entries(), maps, series: Vec::new() })
 }
 
+/// What the file leaves out stays as the scenario has it.
 fn read_view(source: &Source, file: &ViewFile, scenario: &Scenario) -> Result<View, String> {
     let signal = |name: &str| {
         let names = || scenario.signals().map(|signal| signal.name);
@@ -139,7 +174,8 @@ fn read_view(source: &Source, file: &ViewFile, scenario: &Scenario) -> Result<Vi
             .find(|other| other.eq_ignore_ascii_case(name.trim()))
             .ok_or_else(|| unknown_name("signal", name, names()))
     };
-    let mut lanes = Vec::new();
+    let old = &scenario.view;
+    let mut lanes = if file.lanes.is_empty() { old.lanes.clone() } else { Vec::new() };
     for raw in &file.lanes {
         let lane = Lane { signal: source.value(raw, signal)?, height: 1.0 };
         if !lanes.contains(&lane) {
@@ -160,10 +196,10 @@ fn read_view(source: &Source, file: &ViewFile, scenario: &Scenario) -> Result<Vi
     let time = |raw| source.value(raw, Time::parse);
     let pair = |(a, b)| Ok::<_, String>([time(a)?, time(b)?]);
     Ok(View {
-        speed: file.speed.map(|raw| source.value(raw, Speed::parse)).transpose()?.unwrap_or(View::default().speed),
+        speed: file.speed.map(|raw| source.value(raw, Speed::parse)).transpose()?.unwrap_or(old.speed),
         lanes,
-        span: file.span.map(pair).transpose()?.filter(|[a, b]| a != b).map(|[a, b]| Span::new(a, b)),
-        cursors: file.cursors.map(pair).transpose()?,
-        position: file.position.map(time).transpose()?,
+        span: file.span.map(pair).transpose()?.filter(|[a, b]| a != b).map(|[a, b]| Span::new(a, b)).or(old.span),
+        cursors: file.cursors.map(pair).transpose()?.or(old.cursors),
+        position: file.position.map(time).transpose()?.or(old.position),
     })
 }

@@ -28,35 +28,48 @@ const RARER: [Section; 6] = [
 pub fn show(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu) {
     ui.add_space(4.0);
     package::show(ui, desk);
+    let salt = ("controls", desk.scenario().part.id, desk.scenario().bench.name());
+    ScrollArea::vertical().id_salt(salt).auto_shrink(false).show(ui, |ui| sections(ui, desk, battery));
+}
+
+pub fn show_guided(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu, guide: impl FnOnce(&mut Ui, &mut Desk)) {
+    ScrollArea::vertical().id_salt(desk.openings).auto_shrink(false).show(ui, |ui| {
+        ui.add_space(4.0);
+        guide(ui, desk);
+        ui.add_space(4.0);
+        package::show(ui, desk);
+        // A spotlit control would scroll the guide out of view.
+        let spotlight = desk.spotlight.take();
+        CollapsingHeader::new("All controls").show_unindented(ui, |ui| sections(ui, desk, battery));
+        desk.spotlight = spotlight;
+    });
+}
+
+fn sections(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu) {
     let in_circuit = desk.scenario().bench == Bench::Circuit;
     let first =
         if in_circuit { [BATTERY, SURROUNDINGS, PINS, COMPONENTS] } else { [BATTERY, PINS, COMPONENTS, SURROUNDINGS] };
-    ScrollArea::vertical().id_salt(("controls", desk.scenario().part.id, in_circuit)).auto_shrink(false).show(
-        ui,
-        |ui| {
-            for (title, open, holds) in first.into_iter().chain(RARER) {
-                let keys: Vec<&'static Key> = desk.scenario().keys().filter(|key| holds(key)).collect();
-                if keys.is_empty() {
-                    continue;
+    for (title, open, holds) in first.into_iter().chain(RARER) {
+        let keys: Vec<&'static Key> = desk.scenario().keys().filter(|key| holds(key)).collect();
+        if keys.is_empty() {
+            continue;
+        }
+        let spotlit = keys.iter().any(|key| desk.spotlight == Some(key.name));
+        CollapsingHeader::new(egui::RichText::new(title).strong())
+            .default_open(open)
+            .open(spotlit.then_some(true))
+            .show_unindented(ui, |ui| {
+                if in_circuit && title == BATTERY.0 {
+                    battery.show(ui, desk);
                 }
-                let spotlit = keys.iter().any(|key| desk.spotlight == Some(key.name));
-                CollapsingHeader::new(egui::RichText::new(title).strong())
-                    .default_open(open)
-                    .open(spotlit.then_some(true))
-                    .show_unindented(ui, |ui| {
-                        if in_circuit && title == BATTERY.0 {
-                            battery.show(ui, desk);
-                        }
-                        egui::Frame::NONE
-                            .inner_margin(egui::Margin::symmetric(3, 0))
-                            .show(ui, |ui| keys.into_iter().for_each(|key| control(ui, desk, key)));
-                    });
-            }
-        },
-    );
+                egui::Frame::NONE
+                    .inner_margin(egui::Margin::symmetric(3, 0))
+                    .show(ui, |ui| keys.into_iter().for_each(|key| control(ui, desk, key)));
+            });
+    }
 }
 
-fn control(ui: &mut Ui, desk: &mut Desk, key: &'static Key) {
+pub fn control(ui: &mut Ui, desk: &mut Desk, key: &'static Key) {
     let moment = desk.shown();
     // An earlier control in this frame may have taken the key away.
     let (Some(value), Some(level)) = (moment.value(key.name), moment.level(key.name)) else { return };

@@ -5,7 +5,7 @@ use egui::{Align, Label, Layout, Panel, RichText, ScrollArea, Ui};
 use crate::chip::Exit;
 use crate::sim::{Bench, Charge, Moment};
 use crate::ui::designer::LiveRules;
-use crate::ui::desk::Desk;
+use crate::ui::desk::{Desk, Tab};
 use crate::ui::diagram::Diagram;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::{meter, segmented};
@@ -21,10 +21,13 @@ impl Machine {
         ui.add_space(4.0);
         ui.horizontal(|ui| time_on_show(ui, desk));
         let room = ui.available_height();
-        Panel::bottom("rules")
-            .resizable(false)
-            .frame(egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 3)))
-            .show(ui, |ui| self.rules.show(ui, desk, room * 0.2));
+        // The design rules would give a lesson's answers away.
+        if desk.tab != Tab::Lessons {
+            Panel::bottom("rules")
+                .resizable(false)
+                .frame(egui::Frame::NONE.inner_margin(egui::Margin::symmetric(0, 3)))
+                .show(ui, |ui| self.rules.show(ui, desk, room * 0.2));
+        }
         let (part, moment) = (desk.scenario().part, desk.shown());
         let names: Vec<&str> = part.devices.iter().take(moment.states.len()).map(|device| device.name).collect();
         self.device = self.device.min(names.len() - 1);

@@ -12,6 +12,7 @@ mod stimulus;
 
 use egui::{Button, CentralPanel, Panel, Ui};
 
+pub use self::controls::control;
 use super::desk::Desk;
 use super::export::ExportDialog;
 use super::scope::{Content, Scope};
@@ -73,13 +74,27 @@ pub fn export(desk: &mut Desk) {
 
 impl BenchView {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let (width, height) = (ui.available_width(), ui.available_height());
+        let width = ui.available_width();
         Panel::left("controls")
             .default_size((width * 0.19).clamp(300.0, 360.0))
             .size_range(280.0..=(width * 0.35).max(280.0))
-            .show(ui, |ui| {
-                controls::show(ui, desk, &mut self.battery);
-            });
+            .show(ui, |ui| controls::show(ui, desk, &mut self.battery));
+        self.instruments(ui, desk, width);
+    }
+
+    /// With a lesson's `guide` at the top of the left panel, and the bench's own controls folded away under it.
+    pub fn show_guided(&mut self, ui: &mut Ui, desk: &mut Desk, guide: impl FnOnce(&mut Ui, &mut Desk)) {
+        let width = ui.available_width();
+        Panel::left("guide")
+            .default_size((width * 0.24).clamp(360.0, 440.0))
+            .size_range(300.0..=(width * 0.45).max(300.0))
+            .show(ui, |ui| controls::show_guided(ui, desk, &mut self.battery, guide));
+        self.instruments(ui, desk, width);
+    }
+
+    /// Everything but the left panel, in a window of this `width`.
+    fn instruments(&mut self, ui: &mut Ui, desk: &mut Desk, width: f32) {
+        let height = ui.available_height();
         Panel::right("machine")
             .default_size((width * 0.23).clamp(320.0, 440.0))
             .size_range(240.0..=(width * 0.35).max(240.0))

@@ -6,8 +6,9 @@ use egui::{Button, Context, Id, Modal, Ui, ViewportCommand};
 
 use super::recovery::{Keeper, Orphan};
 use crate::files::{cell, scenario};
+use crate::lesson;
 use crate::sim::Bench;
-use crate::ui::desk::{Desk, Opening};
+use crate::ui::desk::{Desk, Opening, Tab};
 use crate::ui::picker::Picker;
 use crate::ui::widgets::entry;
 
@@ -58,7 +59,7 @@ impl Filing {
         self.open.ask_open(ctx, "Open a scenario", &["ron"]);
     }
 
-    /// A scenario, or a cell for the circuit bench.
+    /// A scenario, a lesson, or a cell for the circuit bench.
     pub fn open_path(&mut self, path: &Path, desk: &mut Desk) {
         match scenario::open(path).map_err(|cause| (cause, cell::open(path))) {
             Ok(scenario) => {
@@ -71,7 +72,10 @@ impl Filing {
             Err((_, Ok(_))) => {
                 desk.fail(format!("{} is a cell. Choose the circuit bench, then open it again.", path.display()))
             }
-            Err((cause, Err(_))) => desk.fail(cause),
+            Err((cause, Err(_))) => match lesson::open(path) {
+                Ok(lesson) => (desk.opened_lesson, desk.tab) = (Some(lesson), Tab::Lessons),
+                Err(_) => desk.fail(cause),
+            },
         }
     }
 
