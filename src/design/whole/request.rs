@@ -129,7 +129,7 @@ impl Request {
         let makes = library().iter().map(|(_, cell)| cell).filter(|cell| cell.chemistry == self.chemistry);
         let make = makes.min_by(|a, b| apart(a).total_cmp(&apart(b))).cloned().unwrap_or(Cell::generic(self.chemistry));
         let notes = format!("The library's {}, scaled to this capacity.", make.name);
-        let name = format!("{} {}", self.chemistry.label(), show(self.capacity_ah, AmpereHour));
+        let name = format!("{} cell", self.chemistry.label());
         Cell { name, notes, ..make.resized(self.capacity_ah) }
     }
 
