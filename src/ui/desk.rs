@@ -76,7 +76,7 @@ pub struct Desk {
     pub scope: Scope,
     /// Measured curves drawn over the bench's lanes.
     pub overlays: Vec<Overlay>,
-    /// Of the bench's components, for the design rules and the tolerance analysis.
+    /// Of the bench's components, for the design rules.
     pub tolerances: Tolerances,
     pub tab: Tab,
     /// A past moment that was clicked, and one under the pointer in this frame.

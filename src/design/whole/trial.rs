@@ -66,7 +66,13 @@ fn simulate(scenario: &Scenario, corner: Corner) -> (Engine, Record) {
         scenario.set(key, Value::Word(Corner::NAMES[corner as usize]));
     }
     let (mut engine, mut record) = (Engine::new(&scenario), Record::default());
-    engine.run_until(scenario.until, &mut record);
+    // The days of trickle that a slow charge leaves room for tell nothing.
+    let at_rest = |engine: &Engine| {
+        engine.charges().first().is_some_and(|charge| charge.end.is_some()) && engine.state(0).phase.effort() == 0
+    };
+    while engine.now() < scenario.until && !at_rest(&engine) {
+        engine.run_until(scenario.until.min(engine.now() + Time::from_secs(1800)), &mut record);
+    }
     (engine, record)
 }
 
