@@ -47,10 +47,12 @@ pub struct Cause {
     pub name: &'static str,
     /// Whether this ends a charge under way, for better or worse.
     pub ends_charge: bool,
+    /// Whether this lets current flow again, if only a trickle.
+    pub resumes: bool,
 }
 
 impl Cause {
-    pub const POWER_ON: Self = Self::new("power-on");
+    pub const POWER_ON: Self = Self::resuming("power-on");
     pub const POWER_OFF: Self = Self::ending("power-off");
     pub const NEW_BATTERY: Self = Self::new("new-battery");
     pub const QUALIFIED: Self = Self::new("qualified");
@@ -63,11 +65,15 @@ impl Cause {
     pub const MAX_TIME: Self = Self::ending("max-time");
 
     pub const fn new(name: &'static str) -> Self {
-        Self { name, ends_charge: false }
+        Self { name, ends_charge: false, resumes: false }
+    }
+
+    pub const fn resuming(name: &'static str) -> Self {
+        Self { resumes: true, ..Self::new(name) }
     }
 
     pub const fn ending(name: &'static str) -> Self {
-        Self { name, ends_charge: true }
+        Self { ends_charge: true, ..Self::new(name) }
     }
 }
 

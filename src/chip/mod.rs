@@ -60,7 +60,7 @@ pub struct Inputs<'a> {
 /// What a chip reports besides transitions.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Note {
-    /// The converter took a sample of the input with this key index.
+    /// The converter took a sample of the input with this key index; it replaces one of the same instant.
     Sample {
         pin: usize,
         volts: f64,

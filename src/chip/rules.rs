@@ -10,6 +10,13 @@ pub struct Transition {
     pub cause: Cause,
 }
 
+impl Transition {
+    /// Whether it turns the current up from that of a state with this [effort](super::Phase::effort).
+    pub fn restarts(&self, effort: u8) -> bool {
+        self.cause.resumes || self.to.phase.effort() > effort
+    }
+}
+
 /// A way out of the present state, and how far off it is.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Exit {
@@ -41,7 +48,7 @@ pub struct Rules<'a> {
     device: usize,
     with_words: bool,
     with_exits: bool,
-    most_effort: [u8; MOST_DEVICES],
+    held_at: [Option<u8>; MOST_DEVICES],
 }
 
 impl<'a> Rules<'a> {
@@ -51,7 +58,7 @@ impl<'a> Rules<'a> {
         scan.warning_texts.clear();
         scan.exits.clear();
         (scan.deadline, scan.due) = (Time::NEVER, None);
-        Self { scan, now, device: 0, with_words: false, with_exits: false, most_effort: [u8::MAX; MOST_DEVICES] }
+        Self { scan, now, device: 0, with_words: false, with_exits: false, held_at: [None; MOST_DEVICES] }
     }
 
     pub fn with_words(self) -> Self {
@@ -62,9 +69,9 @@ impl<'a> Rules<'a> {
         Self { with_exits: true, ..self.with_words() }
     }
 
-    /// Passes over rules that would raise a device's [effort](super::Phase::effort) beyond this.
-    pub fn limited_to(self, most_effort: [u8; MOST_DEVICES]) -> Self {
-        Self { most_effort, ..self }
+    /// Passes over the [restarts](Transition::restarts) of each device that is held at an effort.
+    pub fn limited_to(self, held_at: [Option<u8>; MOST_DEVICES]) -> Self {
+        Self { held_at, ..self }
     }
 
     /// The rules that follow belong to this device.
@@ -97,7 +104,7 @@ impl<'a> Rules<'a> {
     pub fn go(&mut self, to: State, cause: Cause, tests: &[Test]) {
         let holds = self.watch(tests);
         let transition = Transition { device: self.device, to, cause };
-        if holds && self.scan.due.is_none() && to.phase.effort() <= self.most_effort[self.device] {
+        if holds && self.scan.due.is_none() && !self.held_at[self.device].is_some_and(|at| transition.restarts(at)) {
             self.scan.due = Some(transition);
             if self.with_words {
                 self.scan.reason = describe(tests.iter());

@@ -27,6 +27,7 @@ struct Moment {
     junction_target_c: f64,
     /// How long the buck stage has been running into no battery.
     burst_s: f64,
+    load_a: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +55,7 @@ impl Charger {
             junction_c: 25.0,
             junction_target_c: 25.0,
             burst_s: 0.0,
+            load_a: 0.0,
         };
         let buck = HystereticBuck {
             v_in: 0.0,
@@ -163,7 +165,8 @@ impl Charger {
             _ => {
                 let ceiling_v =
                     source.limit_v.min(source.supply_v - source.resistance_ohm * load.amperes.min(source.limit_a));
-                let drifted = |amperes: f64| from_v + (amperes - load.amperes) * dt_s / self.output_f;
+                // The load at the start of the step: a converter's would vanish at a voltage that a long step reaches.
+                let drifted = |amperes: f64| from_v + (amperes - self.settled.load_a) * dt_s / self.output_f;
                 (drifted(source.limit_a).min(ceiling_v).max(drifted(0.0)), load.amperes.min(source.limit_a))
             }
         };
@@ -218,7 +221,7 @@ impl Circuit for Charger {
 
     fn try_step(&mut self, dt_s: f64, drive: &Drive, pins: &mut [f64]) -> Gauges {
         let (source, load, gate) = self.stage(drive, pins);
-        let mut next = Moment { gate, burst_s: 0.0, ..self.settled };
+        let mut next = Moment { gate, burst_s: 0.0, load_a: load.amperes, ..self.settled };
         if self.battery_present {
             (next.cell, next.point) = self.step_pack(dt_s, &source, load);
         } else {

@@ -132,7 +132,9 @@ impl Model {
     #[inline]
     pub fn evaluate(&mut self, t: Time, dt: Time) {
         self.t = t;
-        for (index, level) in self.tracks.moving(t, self.levels[0]) {
+        // A pulse rises to the supply as it is at `t`, not as it was when last evaluated.
+        let supply_v = self.tracks.moving(t, 0.0).find(|(index, _)| *index == 0).map_or(self.levels[0], |key| key.1);
+        for (index, level) in self.tracks.moving(t, supply_v) {
             self.levels[index] = level;
             if let Some(circuit) = &mut self.circuit {
                 circuit.set(self.layout.keys[index].name, level);

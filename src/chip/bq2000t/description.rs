@@ -124,7 +124,10 @@ fn rulings() -> Vec<Ruling> {
             "fast-cc",
             "TS is sampled every 8 s from the start, also in the hold-off, whose findings are discarded. After a cold pause the history starts empty.",
         ),
-        Ruling::assumed("bat", "Once fast charge has begun, BAT falling under V_LBAT again changes nothing."),
+        Ruling::assumed(
+            "bat",
+            "In fast charge, BAT falling under V_LBAT again changes nothing. After a cold pause it must be above it.",
+        ),
         Ruling::conflict(
             "fast-cv",
             "The prose ends the charge at 7 % of the full current and Table 5 at 1/14; the table is followed.",

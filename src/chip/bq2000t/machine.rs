@@ -27,6 +27,8 @@ pub struct Bq2000t {
     top_off_owed: bool,
     next_sample: Time,
     history: History<2>,
+    /// When the latest sample was taken, and the history before it: a step at that very instant replaces it.
+    retake: Option<(Time, History<2>)>,
     fall: Fall,
 }
 
@@ -46,6 +48,7 @@ impl Bq2000t {
             top_off_owed: false,
             next_sample: Time::NEVER,
             history: History::EMPTY,
+            retake: None,
             fall: Fall::default(),
         }
     }
@@ -74,14 +77,16 @@ impl Bq2000t {
 
     /// When `trigger` holds, the battery is qualified for `fast` or held back.
     fn qualify(&self, trigger: Test, fast: State, cause: Cause, is: &Comparators, rules: &mut Rules) {
+        let cool = if self.state == SUSPENDED { is.cooled } else { is.hot.not() };
         if self.state != SUSPENDED {
             rules.go(SUSPENDED, TOO_HOT, &[trigger, is.hot]);
         }
-        if self.state != CONDITIONING {
-            rules.go(CONDITIONING, LOW_BATTERY, &[trigger, is.low, is.hot.not()]);
-            rules.go(CONDITIONING, TOO_COLD, &[trigger, is.cold]);
+        if self.state == CONDITIONING {
+            return rules.go(fast, cause, &[is.revived, cool, is.warmed]);
         }
-        rules.go(fast, cause, &[trigger, is.low.not(), is.hot.not(), is.cold.not()]);
+        rules.go(CONDITIONING, LOW_BATTERY, &[trigger, is.low, cool]);
+        rules.go(CONDITIONING, TOO_COLD, &[trigger, is.cold]);
+        rules.go(fast, cause, &[trigger, is.low.not(), cool, is.cold.not()]);
     }
 
     fn in_fast_charge(&self, is: &Comparators, inputs: &Inputs, rules: &mut Rules) {
@@ -89,6 +94,8 @@ impl Bq2000t {
         rules.go(CONDITIONING, TOO_COLD, &[is.cold]);
         if self.state == FAST_CV {
             rules.go(DONE, Cause::MIN_CURRENT, &[is.min_current]);
+            // One step could otherwise swing SNS right through the band of small currents.
+            rules.watch(&[Quantity::volts("", inputs.pins[SNS]).above("", 0.0)]);
             return rules.go(DONE, Cause::MAX_TIME, &[self.time_is_up(inputs)]);
         }
         rules.go(FAST_CV, Cause::REGULATION, &[is.at_mcv]);
@@ -106,7 +113,7 @@ impl Bq2000t {
 
     fn after_fast_charge(&self, is: &Comparators, inputs: &Inputs, rules: &mut Rules) {
         if self.li_ion {
-            return rules.go(DONE, COOLED, &[is.hot.not()]);
+            return rules.go(DONE, COOLED, &[is.cooled]);
         }
         rules.go(DONE, Cause::MAX_VOLTAGE, &[is.at_mcv]);
         match self.state {
@@ -119,11 +126,11 @@ impl Bq2000t {
             TRICKLE => {
                 rules.go(HOT_HOLD, TOO_HOT, &[is.hot]);
                 if self.top_off_owed {
-                    rules.go(TOP_OFF, WARMED, &[is.cold.not()]);
+                    rules.go(TOP_OFF, WARMED, &[is.warmed]);
                 }
             }
             _ => {
-                rules.go(if self.top_off_owed { TOP_OFF } else { TRICKLE }, COOLED, &[is.hot.not()]);
+                rules.go(if self.top_off_owed { TOP_OFF } else { TRICKLE }, COOLED, &[is.cooled]);
                 rules.watch(&[is.cut_off, self.time_is_up(inputs)]);
             }
         }
@@ -166,11 +173,15 @@ impl Chip for Bq2000t {
             self.timer.reset();
         }
         if inputs.now >= self.next_sample {
+            self.retake = Some((inputs.now, self.history));
+            self.next_sample += Time::seconds(self.sample_period_s);
+        }
+        if let Some((_, earlier)) = self.retake.filter(|(at, _)| *at == inputs.now) {
+            self.history = earlier;
             let volts = inputs.pins[TS] + inputs.on_ts.at(inputs.now);
             notes.push(Note::Sample { pin: TS, volts });
             let fall = self.history.push(volts, self.rate_limit_v(inputs));
             self.fall = if self.hold_off(inputs).holds() { fall } else { fall.ignored() };
-            self.next_sample += Time::seconds(self.sample_period_s);
         }
     }
 
@@ -221,7 +232,7 @@ impl Chip for Bq2000t {
         self.li_ion |= to == FAST_CV;
         self.timer.run_if(matches!(to, FAST_CC | FAST_CV | TOP_OFF) || to == HOT_HOLD && self.top_off_owed, inputs.now);
         self.next_sample = if to == FAST_CC { inputs.now + Time::seconds(self.sample_period_s) } else { Time::NEVER };
-        (self.history, self.fall) = (History::EMPTY, Fall::default());
+        (self.history, self.retake, self.fall) = (History::EMPTY, None, Fall::default());
         (self.state, self.entered) = (to, inputs.now);
     }
 

@@ -36,5 +36,5 @@ const BATTERY_REMOVED: Cause = Cause::ending("battery-removed");
 const LOW_BATTERY: Cause = Cause::new("low-battery");
 const TOO_HOT: Cause = Cause::new("too-hot");
 const TOO_COLD: Cause = Cause::new("too-cold");
-const COOLED: Cause = Cause::new("cooled");
+const COOLED: Cause = Cause::resuming("cooled");
 const WARMED: Cause = Cause::new("warmed");

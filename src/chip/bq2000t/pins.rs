@@ -31,6 +31,10 @@ pub struct Comparators {
     pub cut_off: Test,
     pub hot: Test,
     pub cold: Test,
+    /// A pause ends only past its threshold, so an input that rests on one changes nothing.
+    pub revived: Test,
+    pub cooled: Test,
+    pub warmed: Test,
     pub over_current: Test,
     pub min_current: Test,
 }
@@ -68,6 +72,9 @@ impl Levels {
             cut_off: ts.below("V_TCO", self.tco_share * vcc),
             hot: ts.below("V_HTF", self.htf_share * vcc),
             cold: ts.above("V_LTF", self.ltf_share * vcc),
+            revived: bat.above("V_LBAT", self.v_lbat),
+            cooled: ts.above("V_HTF", self.htf_share * vcc),
+            warmed: ts.below("V_LTF", self.ltf_share * vcc),
             over_current: current.above("I_MAX", i_max_a),
             min_current: current.below("I_MIN", i_max_a / I_MIN_DIVISOR),
         }

@@ -59,6 +59,7 @@ struct Comparators {
     low: Test,
     regulating: Test,
     charged: Test,
+    depleted: Test,
     under_taper: Test,
     under_term: Test,
 }
@@ -154,7 +155,8 @@ impl Charger {
         Comparators {
             low: bat.below("V_LOWV", self.limits.v_lowv),
             regulating: self.regulating(inputs),
-            charged: bat.at_least("V_RCH", self.limits.v_rch),
+            charged: bat.above("V_RCH", self.limits.v_rch),
+            depleted: bat.below("V_RCH", self.limits.v_rch),
             under_taper: current.below("I_TAPER", self.set_a(self.limits.set.v_taper, inputs)),
             under_term: current.below("I_TERM", self.set_a(self.limits.set.v_term, inputs)),
         }
@@ -169,8 +171,8 @@ impl Charger {
         self.filters.tapered.count_while(fast && tapered, now);
         self.filters.untapered.count_while(self.state == TAPER && !tapered, now);
         self.filters.terminated.count_while(fast && is.charged.holds() && is.under_term.holds(), now);
-        self.filters.charged.count_while(is.charged.holds(), now);
-        self.filters.depleted.count_while(!is.charged.holds(), now);
+        self.filters.charged.count_while(self.state != SLEEP && is.charged.holds(), now);
+        self.filters.depleted.count_while(self.state != SLEEP && is.depleted.holds(), now);
         self.faulted &= !self.supply.resets(inputs).holds() && inputs.pins[CE] == 0.0;
         self.fault_may_clear |= self.state == FAULT && self.settled(&self.filters.charged, now).holds();
     }
@@ -229,7 +231,7 @@ impl Charger {
             rules
                 .watch(&[Quantity::new("", self.dropout_a(inputs), Unit::Ampere).below("", self.programmed_a(inputs))]);
         }
-        let depleted = [is.charged.not(), self.settled(&self.filters.depleted, now)];
+        let depleted = [is.depleted, self.settled(&self.filters.depleted, now)];
         match self.state {
             SLEEP => {
                 let wakes = self.supply.wakes(inputs);
@@ -266,7 +268,7 @@ impl Charger {
         let bat = Quantity::volts("BAT", inputs.pins[BAT]);
         rules.warn("BAT", &[bat.above("the highest V_REG", 4.242)], "the cell is overcharged");
         rules.warn("T_J", &[tj.above("the recommended maximum", TJ_MAX_C)], "the chip is overheating");
-        rules.warn("T_J", &[tj.below("the recommended minimum", -40.0)], UNSPECIFIED);
+        rules.warn("T_J", &[tj.below("the rated minimum", 0.0)], UNSPECIFIED);
         // Judged by the resistor, so that a fast specimen of a sound design raises nothing.
         let current = Quantity::new("the current that R_SET sets", 805.0 / inputs.pins[R_SET], Unit::Ampere);
         rules.warn("R_SET", &[current.below("the specified minimum", I_CHARGE_RANGE_A.0)], UNSPECIFIED);

@@ -84,7 +84,7 @@ fn keys(adjustable: bool) -> Vec<Key> {
             .help("Not a pin: the most that the battery takes once BAT is at 4.2 V. Lower it to taper the charge."),
         Key::number("tj", "T_J", Group::Pin, Celsius, 25.0, (-40.0, 180.0))
             .accepting(-273.0, 1000.0)
-            .help("Not a pin: the junction temperature, recommended from −40 °C to 125 °C."),
+            .help("Not a pin: the junction temperature, rated from 0 °C to 125 °C."),
         logic("ce", "CE", "Charge enable, active low (under 0.4 V; high is over 1.4 V). Going low again clears timers and faults."),
         Key::choice("iset2", "ISET2", Group::Pin, &["low", "high", "z"]).help("USB current: low for 100 mA, high for 500 mA, floating (z) for none."),
         logic("en", "EN", "Converter enable, active high (over 1.3 V; low is under 0.4 V). It must not float."),
@@ -135,6 +135,10 @@ fn rulings() -> Vec<Ruling> {
         Ruling::conflict(
             "tj",
             "The ratings table lists a TS pin, which the package does not have: only the die's temperature is sensed.",
+        ),
+        Ruling::conflict(
+            "tj",
+            "The recommended range starts at −40 °C, but the ratings and every figure at 0 °C. The warning comes at 0 °C.",
         ),
         Ruling::assumed(
             "pfm",

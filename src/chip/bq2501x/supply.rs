@@ -75,7 +75,13 @@ impl Supply {
 
     pub fn sense(&mut self, inputs: &Inputs) {
         self.usable = [AC, USB].map(|input| self.stays_usable(input, inputs).iter().all(Test::holds));
-        self.on_ac = self.usable[AC] || !self.usable[USB] && inputs.pins[AC] >= inputs.pins[USB];
+        self.on_ac = match self.usable {
+            [true, _] => true,
+            [_, true] => false,
+            // A dead input does not take over for the moment that it takes to fall asleep.
+            _ if self.sleeps(inputs).iter().any(Test::holds) => self.on_ac,
+            _ => inputs.pins[AC] >= inputs.pins[USB],
+        };
     }
 
     pub fn watch(&self, inputs: &Inputs, rules: &mut Rules) {

@@ -34,7 +34,7 @@ pub fn parts() -> Vec<Part> {
         lanes: &["v_cell_max", "cd", "out"],
         figures: figures(),
         rulings: rulings(),
-        devices: vec![device("protector1", true), device("protector2", true), device("protector3", false)],
+        devices: (0..DEVICE_NAMES.len()).map(device).collect(),
         build: |_, figures, pins| Box::new(Stack::new(figures, pins[CELLS] as usize)),
     }]
 }
@@ -186,13 +186,16 @@ fn rulings() -> Vec<Ruling> {
         ),
         Ruling::assumed(
             "recovering",
-            "Recovery starts only once CD has reached 2.4 V. A device that tripped through LVIN alone is released by LVIN alone.",
+            "Recovery starts only once CD has reached 2.4 V. A device that tripped through LVIN alone is released by LVIN alone, unless one of its own cells passes V_PROTECT meanwhile.",
         ),
     ]
 }
 
-fn device(name: &'static str, has_lvin: bool) -> Device {
-    let triggers = &[LEVEL_SHIFT, OVERVOLTAGE][usize::from(!has_lvin)..];
+const DEVICE_NAMES: [&str; 3] = ["protector1", "protector2", "protector3"];
+
+fn device(index: usize) -> Device {
+    let is_top = index + 1 == DEVICE_NAMES.len();
+    let triggers = &[LEVEL_SHIFT, OVERVOLTAGE][usize::from(is_top)..];
     let nodes = vec![
         Node::new(NORMAL, (0.0, 0.0), "No cell is too high. OUT keeps the FET on."),
         Node::new(TIMING, (1.5, 0.0), "CD is charging. If the cause goes before it reaches 1.2 V, nothing happens."),
@@ -203,15 +206,18 @@ fn device(name: &'static str, has_lvin: bool) -> Device {
             "The cause has gone and CD is discharging. The outputs still show the fault.",
         ),
     ];
-    let arrows = vec![
+    let mut arrows = vec![
         Arrow::new(&[NORMAL], TIMING, triggers, "A cell passes V_PROTECT, or the device above has tripped."),
         Arrow::new(&[TIMING], NORMAL, &[CLEARED], "The cause goes, or CD is held low."),
         Arrow::new(&[TIMING], FAULT, triggers, "CD reaches 1.2 V."),
         Arrow::new(&[FAULT], RECOVERING, &[CLEARED], "Every cell is under the release level, and LVIN is low."),
         Arrow::new(&[RECOVERING], FAULT, triggers, "A cell is back above the release level, or LVIN is high again."),
         Arrow::new(&[RECOVERING], NORMAL, &[RECOVERED], "CD falls to 1.2 V."),
-        Arrow::new(&[FAULT], NORMAL, &[RECOVERED], "CD is held low, and the cells have recovered."),
         Arrow::new(&[TIMING, FAULT, RECOVERING], NORMAL, &[VDD_RESET], "VDD falls under 4.2 V."),
     ];
-    Device { name, nodes, arrows }
+    // Only the lowest device's CD pin can be forced.
+    if index == 0 {
+        arrows.push(Arrow::new(&[FAULT], NORMAL, &[RECOVERED], "CD is held low, and the cells have recovered."));
+    }
+    Device { name: DEVICE_NAMES[index], nodes, arrows }
 }

@@ -149,8 +149,11 @@ impl Protector {
         if self.state != NORMAL {
             rules.go(NORMAL, VDD_RESET, &[powered.not()]);
         }
-        if self.is_tripped() {
-            rules.go(NORMAL, RECOVERED, &[free.not(), cells_recovered, quiet]);
+        match self.state {
+            _ if free.holds() => {}
+            TIMING => rules.go(NORMAL, CLEARED, &[free.not()]),
+            FAULT | RECOVERING => rules.go(NORMAL, RECOVERED, &[free.not(), cells_recovered, quiet]),
+            _ => {}
         }
         let triggers = [(LEVEL_SHIFT, lvin), (OVERVOLTAGE, over)];
         let triggers = &triggers[usize::from(is_top)..];
@@ -160,7 +163,6 @@ impl Protector {
                 triggers.iter().for_each(|(cause, test)| rules.go(TIMING, *cause, &[*test, free, powered]));
             }
             TIMING => {
-                rules.go(NORMAL, CLEARED, &[free.not()]);
                 rules.go(NORMAL, CLEARED, &[over.not(), Test::fact(!self.lvin, "", "LVIN is high")]);
                 let (cause, test) = triggers[if self.lvin { 0 } else { triggers.len() - 1 }];
                 rules.go(FAULT, cause, &[test, cd.at_least("V_CD,TH1", levels.delays.trip_v)]);

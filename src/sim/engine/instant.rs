@@ -41,6 +41,11 @@ impl Engine {
 
     pub(super) fn take(&mut self, step: Step, record: &mut Record) {
         self.pace.took(step.end - self.settled, &self.model.gauges);
+        if self.model.circuit.is_some() && self.crawl.took(step.end - self.settled) {
+            let text = "The circuit oscillates faster than is worth following. Steps are lengthened while it does, so \
+                        its waveforms are rough and a change of state may be up to 1 s late";
+            self.warnings.raise(step.end, ("circuit", "crawl"), text.into(), record);
+        }
         self.model.settle();
         self.steps += 1;
         (self.settled, self.now) = (step.end, step.end);
@@ -70,7 +75,7 @@ impl Engine {
             stirred = true;
         }
         if stirred {
-            self.chatter = Default::default();
+            (self.chatter, self.crawl) = Default::default();
         }
         if stirred || had_corner {
             self.model.evaluate(self.settled, Time::ZERO);
@@ -88,6 +93,7 @@ impl Engine {
                 Note::Sample { pin, volts } => {
                     let signal = self.recorded.iter().position(|slot| *slot == pin);
                     if let Some(samples) = signal.and_then(|signal| record.samples.get_mut(signal)) {
+                        samples.pop_if(|sample| sample.t == self.settled);
                         samples.push(Point { t: self.settled, value: volts });
                     }
                 }
@@ -108,9 +114,7 @@ impl Engine {
             let name = self.part.devices[transition.device].name;
             let is_first = self.settled == Time::ZERO && record.event_at(name, Time::ZERO).is_none();
             self.log(transition, (!is_first).then_some(from), reason, record);
-            if transition.to.phase.effort() > from.phase.effort()
-                && self.chatter[transition.device].restarted(self.settled)
-            {
+            if transition.restarts(from.phase.effort()) && self.chatter[transition.device].restarted(self.settled) {
                 let text = format!(
                     "The {name} chatters between {} and {}: each change undoes its own cause. Its restarts are slowed \
                      from here on, and a real circuit would oscillate",
@@ -127,8 +131,8 @@ impl Engine {
     }
 
     fn scan_with_words(&mut self) {
-        let most_effort = self.most_effort();
-        self.model.state_rules(Rules::new(&mut self.trial, self.settled).limited_to(most_effort).with_words());
+        let held_at = self.held_at();
+        self.model.state_rules(Rules::new(&mut self.trial, self.settled).limited_to(held_at).with_words());
     }
 
     fn log(&mut self, transition: Transition, from: Option<crate::chip::State>, text: String, record: &mut Record) {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use breakpoint::Breakpoint;
 pub use moment::Moment;
 
-use super::chatter::Chatter;
+use super::chatter::{Chatter, Crawl};
 use super::model::Model;
 use super::pace::Pace;
 use super::summary::Summary;
@@ -50,6 +50,7 @@ pub struct Engine {
     trial: Scan,
     pace: Pace,
     chatter: [Chatter; MOST_DEVICES],
+    crawl: Crawl,
     warnings: Warnings,
     summary: Summary,
     events: usize,
@@ -76,6 +77,7 @@ impl Engine {
             trial: Scan::default(),
             pace: Pace::default(),
             chatter: Default::default(),
+            crawl: Crawl::default(),
             warnings: Warnings::default(),
             summary: Summary::default(),
             events: 0,
@@ -179,19 +181,18 @@ impl Engine {
         Stop::OutOfSteps
     }
 
-    /// How far each device may turn the current up at the settled instant.
-    fn most_effort(&self) -> [u8; MOST_DEVICES] {
-        std::array::from_fn(|device| match self.settled < self.chatter[device].held_until {
-            true => self.state(device).phase.effort(),
-            false => u8::MAX,
+    /// The effort of each device that may not restart at the settled instant.
+    fn held_at(&self) -> [Option<u8>; MOST_DEVICES] {
+        std::array::from_fn(|device| {
+            (self.settled < self.chatter[device].held_until).then(|| self.state(device).phase.effort())
         })
     }
 
     /// Reads the rules at the instant last evaluated into `self.trial`.
     #[inline]
     fn scan_trial(&mut self) {
-        let most_effort = self.most_effort();
-        self.model.state_rules(Rules::new(&mut self.trial, self.model.t).limited_to(most_effort));
+        let held_at = self.held_at();
+        self.model.state_rules(Rules::new(&mut self.trial, self.model.t).limited_to(held_at));
     }
 
     /// Records every signal at the instant last evaluated.

@@ -23,16 +23,17 @@ impl Engine {
         let due =
             holds.fold(self.scan.deadline.min(self.model.tracks.next_corner(from)), Time::min).max(from + Time::TICK);
         let in_circuit = self.model.circuit.is_some();
-        let mut end = due.min(from + if in_circuit { self.pace.next } else { LONGEST_STEP });
+        let floor = self.crawl.floor();
+        let mut end = due.min(from + if in_circuit { self.pace.next.max(floor) } else { LONGEST_STEP });
         self.model.evaluate(end, end - from);
-        while let Some(shorter) = self.pace.shorter(end - from, &self.model.gauges) {
-            end = from + shorter;
-            self.model.evaluate(end, shorter);
+        while let Some(shorter) = self.pace.shorter(end - from, &self.model.gauges).filter(|_| end - from > floor) {
+            end = from + shorter.max(floor);
+            self.model.evaluate(end, end - from);
         }
         self.scan_trial();
         let crossed = self.has_crossed();
         if crossed {
-            end = self.find_crossing(end, if in_circuit { CIRCUIT_RESOLUTION } else { Time::TICK });
+            end = self.find_crossing(end, if in_circuit { CIRCUIT_RESOLUTION.max(floor) } else { Time::TICK });
         }
         // Stimulus cuts the step only now, so that one added live gives the steps that it gives when replayed.
         match self.stimulus.get(self.next_stimulus).filter(|stimulus| stimulus.at <= end) {
