@@ -135,8 +135,15 @@ impl Line {
     }
 }
 
+/// What the loop watches gets the most room, and a stimulus the least.
 fn lanes(signals: impl IntoIterator<Item = &'static str>) -> Vec<Lane> {
-    signals.into_iter().map(|signal| Lane { signal, height: 1.0 }).collect()
+    let height = |signal| match signal {
+        "v_in" | "v_bat" | "i_load" => 0.6,
+        "sw" => 0.8,
+        "v_out" | "sns" => 1.3,
+        _ => 1.0,
+    };
+    signals.into_iter().map(|signal| Lane { signal, height: height(signal) }).collect()
 }
 
 /// The next of 1, 2 and 5 times a power of ten. On such a time base the cycles visibly stretch as a slider moves.

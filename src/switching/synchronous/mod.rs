@@ -110,9 +110,9 @@ fn study(setup: &Setup) -> Result<Study, String> {
         steady,
         transient: if stimulus.is_some() { transient(&record) } else { Vec::new() },
         warnings: warnings::warnings(setup, &meter),
-        record,
         lanes: lanes(stimulus.into_iter().chain(["sw", "i_l", "v_out"])),
-        thresholds: thresholds(setup),
+        thresholds: thresholds(setup, &record),
+        record,
     })
 }
 
@@ -172,7 +172,7 @@ fn record(setup: &Setup, mut buck: Buck, meter: &Meter) -> Record {
     recorder.finish()
 }
 
-fn thresholds(setup: &Setup) -> Vec<Threshold> {
+fn thresholds(setup: &Setup, record: &Record) -> Vec<Threshold> {
     let (silicon, stage) = (Silicon::new(&setup.figures), stage(setup));
     let set_by = if silicon.adjustable { "chip.v_ref" } else { "chip.v_out" };
     let mut thresholds = vec![
@@ -180,13 +180,15 @@ fn thresholds(setup: &Setup) -> Vec<Threshold> {
         Threshold::new("i_l", "I_LIM", "chip.i_lim", silicon.i_lim_a),
         Threshold::new("v_bat", "lockout", "chip.v_lockout", silicon.v_lockout),
     ];
-    if !stage.forced {
+    if record.events().iter().any(|event| event.to == PFM) {
         thresholds.extend([
             Threshold::new("v_out", "comp low", "chip.comp_low", stage.v_nominal * (1.0 + silicon.comp_low)),
             Threshold::new("v_out", "comp high", "chip.comp_high", stage.v_nominal * (1.0 + silicon.comp_high)),
             Threshold::new("i_l", "I_PEAK", "", i_peak_a(stage.v_in)),
-            Threshold::new("i_l", "I_SKIP", "", i_skip_a(stage.v_in)),
         ]);
+    }
+    if !stage.forced && (setup.is("test", "steady") || setup.is("test", "load-step")) {
+        thresholds.push(Threshold::new("i_l", "I_SKIP", "", i_skip_a(stage.v_in)));
     }
     thresholds
 }

@@ -9,12 +9,14 @@ use egui::{Button, CentralPanel, Label, Panel, RichText, ScrollArea, Ui};
 use self::plots::Plots;
 use super::desk::Desk;
 use super::diagram::Diagram;
+use super::export::ExportDialog;
 use super::picker::Picker;
 use super::scope::{Content, Scope};
 use super::shell::actions::Action;
 use super::theme::Palette;
 use super::widgets::segmented;
 use crate::files::disk;
+use crate::files::export::Export;
 use crate::switching::{self, Setup, Study};
 use crate::trace::Record;
 use crate::units::Time;
@@ -42,6 +44,7 @@ pub struct SwitchingView {
     hovered: Option<Time>,
     pinned: Option<Time>,
     netlist: Picker,
+    /// Asked for by the menu, and answered when the scope is next drawn.
     wants_export: bool,
 }
 
@@ -264,7 +267,10 @@ impl SwitchingView {
             ghost = ui.add(Button::new("Ghost").selected(content.ghost.is_some())).on_hover_text(hint).clicked();
             netlist = ui.button("Netlist…").on_hover_text("The power stage in its steady state, for ngspice").clicked();
         });
-        self.wants_export |= gestures.export;
+        if std::mem::take(&mut self.wants_export) || gestures.export {
+            let heading = Export { title: self.setup.title(), subtitle: self.setup.arguments(), ..Export::default() };
+            desk.export = Some(ExportDialog::new(&self.scope, &content, heading));
+        }
         if std::mem::replace(&mut self.hovered, gestures.hovered) != gestures.hovered {
             // The diagram has been drawn already, for the moment that was pointed at before.
             ui.ctx().request_repaint();

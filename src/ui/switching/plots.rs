@@ -1,11 +1,11 @@
 //! Steady-state results against one value. Each point is a simulation of its own, so they are made on a thread.
 
-use crossbeam_channel::{Receiver, TryRecvError};
 use egui::{Context, RichText, Ui};
 use egui_plot::{Axis, Corner, GridInput, GridMark, HoverPosition, Legend, Line, LineStyle, PlotBounds, Points, Span};
 
 use crate::switching::{Plot, Setup};
 use crate::trace::Extent;
+use crate::ui::task::Task;
 use crate::ui::theme::Palette;
 use crate::units::{Unit, digits};
 
@@ -14,7 +14,7 @@ pub struct Plots {
     shown: Vec<Plot>,
     /// Only the newest request waits, so a drag builds up no backlog.
     wanted: Option<Setup>,
-    working: Option<Receiver<Vec<Plot>>>,
+    working: Option<Task<Vec<Plot>>>,
 }
 
 impl Plots {
@@ -23,19 +23,12 @@ impl Plots {
     }
 
     fn keep_up(&mut self, ctx: &Context) {
-        match self.working.as_ref().map(Receiver::try_recv) {
-            Some(Err(TryRecvError::Empty)) => return,
-            Some(answer) => self.shown = answer.unwrap_or_default(),
-            None => {}
+        if let Some(answer) = self.working.as_ref().and_then(Task::result) {
+            (self.shown, self.working) = (answer.unwrap_or_default(), None);
         }
-        self.working = self.wanted.take().map(|setup| {
-            let ((sender, receiver), ctx) = (crossbeam_channel::bounded(1), ctx.clone());
-            std::thread::spawn(move || {
-                let _ = sender.send(setup.plots());
-                ctx.request_repaint();
-            });
-            receiver
-        });
+        if self.working.is_none() {
+            self.working = self.wanted.take().map(|setup| Task::start(ctx, move || setup.plots()));
+        }
     }
 
     /// Fills the height that is left.

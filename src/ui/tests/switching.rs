@@ -59,6 +59,8 @@ fn the_scopes_keys_act_on_this_scope() {
     let mut window = on_pins("bq25011");
     window.press(Action::Cursors);
     assert!(window.shows("1/Δt") && window.desk().scope.cursors.is_none());
+    window.press(Action::Export);
+    assert!(window.desk().export.is_some());
 }
 
 #[test]
