@@ -45,7 +45,7 @@ pub fn run(args: Args) -> Outcome {
     let netlist = args.netlist.as_ref().map(|path| setup.netlist().map(|text| (path, text))).transpose()?;
     let view = Export {
         title: setup.title(),
-        subtitle: setup.arguments(),
+        subtitle: setup.caption(),
         lanes: study.lanes.clone(),
         thresholds: study.thresholds.clone(),
         ..Export::default()

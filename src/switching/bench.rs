@@ -15,8 +15,8 @@ impl Setup {
             let value = match (key.name, key.default) {
                 ("test" | "duration" | "v_step" | "i_step" | "delay" | "v_diode" | "c_out" | "esr", _) => continue,
                 ("en" | "i_load", _) if disabled => continue,
-                ("v_bat", _) if setup.key("en").is_some() => moment.level("bat").map(Value::Number),
-                ("v_bat", _) => moment.mean("v_pack").map(Value::Number),
+                ("v_bat", _) if setup.key("en").is_some() => moment.level("bat").map(to_the_millivolt),
+                ("v_bat", _) => moment.mean("v_pack").map(to_the_millivolt),
                 (name, Value::Word(_)) => moment.value(name),
                 (name, _) => moment.level(name).map(Value::Number),
             };
@@ -33,4 +33,9 @@ impl Setup {
         };
         Ok((setup, remark))
     }
+}
+
+/// A simulated voltage has sixteen digits, which would fill captions and netlists.
+fn to_the_millivolt(volts: f64) -> Value {
+    Value::Number((volts * 1e3).round() / 1e3)
 }

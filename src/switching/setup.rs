@@ -92,9 +92,24 @@ impl Setup {
 
     /// The arguments of `switching` that describe this setup.
     pub fn arguments(&self) -> String {
-        let pairs = self.keys.iter().zip(&self.values).filter(|(key, _)| self.uses(key.name));
-        let pairs = pairs.map(|(key, value)| format!(" {}={}", key.name, key.text(*value).replace(' ', "")));
-        pairs.fold(self.part.id.to_owned(), |line, pair| line + &pair)
+        format!("{} {}", self.part.id, self.pairs(|_, _| true))
+    }
+
+    /// A caption for exported waveforms, short enough for one line: what they do not show by themselves.
+    pub fn caption(&self) -> String {
+        self.pairs(|key, value| match key.name {
+            "test" | "duration" | "en" | "i_step" | "v_step" => false,
+            "corner" | "vcc" | "v_diode" | "r_mto" | "c_mto" => value != key.default,
+            _ => true,
+        })
+    }
+
+    fn pairs(&self, wanted: impl Fn(&Key, Value) -> bool) -> String {
+        let pairs =
+            self.keys.iter().zip(&self.values).filter(|(key, value)| self.uses(key.name) && wanted(key, **value));
+        let pairs: Vec<_> =
+            pairs.map(|(key, value)| format!("{}={}", key.name, key.text(*value).replace(' ', ""))).collect();
+        pairs.join(" ")
     }
 
     fn index(&self, name: &str) -> usize {

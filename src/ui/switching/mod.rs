@@ -268,7 +268,7 @@ impl SwitchingView {
             netlist = ui.button("Netlist…").on_hover_text("The power stage in its steady state, for ngspice").clicked();
         });
         if std::mem::take(&mut self.wants_export) || gestures.export {
-            let heading = Export { title: self.setup.title(), subtitle: self.setup.arguments(), ..Export::default() };
+            let heading = Export { title: self.setup.title(), subtitle: self.setup.caption(), ..Export::default() };
             desk.export = Some(ExportDialog::new(&self.scope, &content, heading));
         }
         if std::mem::replace(&mut self.hovered, gestures.hovered) != gestures.hovered {
