@@ -55,6 +55,7 @@ fn a_part_that_does_not_suit_says_why() {
         ("chemistry=li-ion cells=1 capacity=0.2 v_out=1.8", "bq25011", "fixed at 3.3 V"),
         ("chemistry=li-ion cells=3 supply=12", "bq2000t", "The supply is 12 V"),
         ("rate=0.5", "bq2002t", "No level of TM"),
+        ("chemistry=li-ion cells=1 capacity=6 rate=1.3", "bq2000t", "ended by temperature-rate"),
         ("t_min=20 t_max=35", "bq2000t", "make t_max at least"),
         ("purpose=protector chemistry=li-ion cells=4 supply=17.2", "bq77pl157", "4.3 V"),
     ] {
@@ -97,7 +98,13 @@ proptest! {
         cells in 1..8, capacity in 0.5..6.0_f64, rate in 0.3..1.0_f64, v_cell in 4.05..4.2_f64,
     ) {
         let line = format!("chemistry=li-ion cells={cells} capacity={capacity} rate={rate} v_cell={v_cell}");
-        let (_, record) = Engine::run(&designed("bq2000t", &line).scenario);
+        let design = designed("bq2000t", &line);
+        let (_, record) = Engine::run(&design.scenario);
+        if record.events().iter().any(|event| event.cause.name == "temperature-rate") {
+            // Near 1C a large cell warms fast enough to pass for full nickel, and the design must say so.
+            prop_assert!(rate > 0.8 && rules::worst(&design.findings) == Level::Failure);
+            return Ok(());
+        }
         // The ripple of the hysteretic loop moves the mean by a few percent.
         assert_near(at(&record, "i_pack", Time::from_secs(600)), rate * capacity, 0.05);
         assert_near(at(&record, "v_pack", first(&record, "min-current").t - Time::from_secs(1)), v_cell * f64::from(cells), 0.005);

@@ -54,6 +54,9 @@ pub fn run(design: &mut Design, request: &Request) {
     let remedy = match (level, request.protector) {
         (Level::Pass, _) => "",
         (_, true) => "Lower the charger's voltage.",
+        (_, false) if !request.chemistry.is_nickel() && odd.outcome.contains("temperature-rate") => {
+            "Lower the rate. Until V_MCV the chip cannot tell Li-ion from nickel, and takes its warming for a full pack."
+        }
         (_, false) => "Try another rate, a wider temperature window, or another part.",
     };
     let reason = format!("{}: {}.", odd.label(), odd.outcome);
