@@ -9,6 +9,7 @@ use super::designer::DesignerView;
 use super::desk::{Desk, Opening, Tab};
 use super::lessons::{LessonsView, Progress};
 use super::reference::ReferenceView;
+use super::logs::LogsView;
 use super::shell::actions::Action;
 use super::shell::filing::Filing;
 use super::shell::{menu, messages, transport};
@@ -24,6 +25,7 @@ pub struct App {
     pub desk: Desk,
     pub filing: Filing,
     bench: BenchView,
+    logs: LogsView,
     switching: SwitchingView,
     designer: DesignerView,
     tolerance: ToleranceView,
@@ -51,6 +53,7 @@ impl App {
             desk: Desk::new(ctx, Opening::file(scenario, path)),
             filing,
             bench: BenchView::default(),
+            logs: LogsView::default(),
             switching: SwitchingView::default(),
             designer: DesignerView::default(),
             tolerance: ToleranceView::default(),
@@ -66,6 +69,7 @@ impl App {
     fn perform(&mut self, action: Action, ctx: &Context) {
         match action {
             _ if self.desk.tab == Tab::Switching && action.suits_any_scope() => self.switching.perform(action),
+            _ if self.desk.tab == Tab::Logs && action.suits_any_scope() => self.logs.perform(action, &self.desk),
             Action::Open => self.filing.ask_open(ctx),
             Action::Save | Action::SaveAs => self.filing.save(ctx, &mut self.desk, action == Action::SaveAs),
             Action::Export => super::bench::export(&mut self.desk),
@@ -77,13 +81,17 @@ impl App {
 
     fn take_dropped_file(&mut self, ctx: &Context) {
         if let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
-            self.filing.open_path(&path, &mut self.desk);
+            match path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+                true => self.filing.open_path(&path, &mut self.desk),
+                false => self.logs.open(ctx, &path, &mut self.desk),
+            }
         }
     }
 
     /// What must go on even while the window is hidden.
     pub fn keep_up(&mut self, ctx: &Context) {
         self.desk.keep_up();
+        self.logs.keep_up(ctx, &mut self.desk);
         self.filing.guard(ctx, &self.desk);
     }
 
@@ -132,7 +140,7 @@ impl App {
 
             Tab::Switching => self.switching.show(ui, desk),
 
-            Tab::Logs => {}
+            Tab::Logs => self.logs.show(ui, desk),
 
             Tab::Lessons => self.lessons.show(ui, desk, &mut self.bench),
 

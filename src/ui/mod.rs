@@ -10,6 +10,7 @@ mod export;
 mod help;
 mod lessons;
 mod live;
+mod logs;
 mod picker;
 mod reference;
 mod scope;

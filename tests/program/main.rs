@@ -5,6 +5,7 @@ mod design;
 mod export;
 mod inspect;
 mod lesson;
+mod logs;
 mod running;
 mod sweep;
 mod switching;

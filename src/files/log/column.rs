@@ -93,6 +93,8 @@ pub struct Column {
     /// The symbol of the unit that the values were scaled to (`V`, `A`, `°C`, `Ah`, `s` and so on), the file's own
     /// text for a unit that is not known, or empty.
     pub unit: String,
+    /// What the file's numbers were taken to be in, before scaling.
+    pub unit_in_file: String,
     pub role: Role,
     /// NaN where a cell is empty or unreadable; otherwise finite.
     pub values: Vec<f64>,
@@ -110,7 +112,13 @@ impl Column {
     }
 
     pub(super) fn with(&self, values: Vec<f64>) -> Self {
-        Self { label: self.label.clone(), unit: self.unit.clone(), role: self.role, values }
+        Self {
+            label: self.label.clone(),
+            unit: self.unit.clone(),
+            unit_in_file: self.unit_in_file.clone(),
+            role: self.role,
+            values,
+        }
     }
 
     /// The position in the file, from 1.
@@ -206,5 +214,11 @@ fn scaled(Series { field, mut values, .. }: Series, notes: &mut Notes) -> Column
         Stated::Unknown(unit) if measure.unit == Unit::None => unit,
         _ => measure.unit.symbol().to_owned(),
     };
-    Column { label, unit, role: chosen_role.unwrap_or(Role::of(measure.unit)), values }
+    let mut spellings = Measure::COMMON.into_iter().chain(Measure::TIMES).chain(["µV", "µA", "mW", "mWh", "mΩ"]);
+    let unit_in_file = match spellings.find(|name| Measure::parse(name) == Some(measure)) {
+        Some(name) => name.into(),
+        None if measure == Measure::of(measure.unit) => unit.clone(),
+        None => format!("scaled to {unit}"),
+    };
+    Column { label, unit, unit_in_file, role: chosen_role.unwrap_or(Role::of(measure.unit)), values }
 }

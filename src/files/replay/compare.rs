@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Plan, Wiring};
 use crate::chip::bq2002::modes;
-use crate::chip::{self, Application, Cause, Corner, Exit, Part};
+use crate::chip::{self, Application, Cause, Corner, Exit, Part, Phase};
 use crate::design::calc::tm::RATE;
 use crate::sim::{Breakpoint, Engine, Scenario, Stop};
 use crate::trace::Record;
@@ -114,7 +114,7 @@ impl Comparison {
 
 /// `progress` hears how much is done, from 0 to 1. If it breaks there is no result.
 pub fn compare(plan: &Plan, progress: &mut dyn FnMut(f64) -> ControlFlow<()>) -> Option<Comparison> {
-    let parts: Vec<&Part> = chip::parts().iter().filter(|part| suits(part, plan)).collect();
+    let parts: Vec<&Part> = chip::parts().iter().filter(|part| plan.suits(part)).collect();
     let mut comparison = Comparison { rows: Vec::new(), untried: Vec::new() };
     for (done, &part) in parts.iter().enumerate() {
         let ends_by_warming = ["chip.delta_t", "chip.v_therm"].iter().any(|key| part.figure(key).is_some());
@@ -136,16 +136,6 @@ pub fn compare(plan: &Plan, progress: &mut dyn FnMut(f64) -> ControlFlow<()>) ->
         }
     }
     Some(comparison)
-}
-
-fn suits(part: &Part, plan: &Plan) -> bool {
-    let (is_nickel, cells) = (plan.battery.chemistry.is_nickel(), plan.battery.cells);
-    match part.application {
-        Application::GatedSource => is_nickel,
-        Application::Buck => true,
-        Application::Linear => !is_nickel && cells == 1,
-        Application::Protector => !is_nickel && (3..=chip::bq77pl157::MOST_CELLS).contains(&(cells as usize)),
-    }
 }
 
 /// Each way to set the part up: its TM, the setting in words, and the bench.
@@ -181,11 +171,13 @@ fn run(plan: &Plan, scenario: &Scenario, carry_on: &mut dyn FnMut() -> ControlFl
         carry_on().continue_value()?;
         stop = engine.advance(scenario.until, &[Breakpoint::AnyEvent], STEPS, &mut record);
     }
+    if let [first, ..] = record.events()
+        && record.events().iter().all(|event| event.device != first.device || event.to.phase != Phase::Active)
+    {
+        return Some((None, Verdict::NoStart, first.text.clone()));
+    }
     let Some((t, cause)) = first_end(&engine) else {
-        return Some(match (engine.charges(), record.events()) {
-            ([], [first, ..]) => (None, Verdict::NoStart, first.text.clone()),
-            _ => (None, Verdict::NoEnd, nearest_end(&engine.moment().exits)),
-        });
+        return Some((None, Verdict::NoEnd, nearest_end(&engine.moment().exits)));
     };
     let event = record.events().iter().find(|event| event.t == t && event.cause == cause);
     let in_time = plan.top.is_some_and(|top| t.as_secs() >= top.time_s);

@@ -22,6 +22,7 @@ pub use wiring::{Wiring, circuit_for};
 
 use super::log::{self, Choices, Log};
 use crate::sim::{Replay, Scenario};
+use crate::trace::Span;
 use crate::units::{self, Time, Unit};
 use map::Map;
 
@@ -65,6 +66,17 @@ impl Recording {
             part.log = Arc::new(self.log.between(from_s, to_s).ok_or("no row of the log lies in that time range")?);
         }
         Ok(part)
+    }
+
+    /// The rows within a span that counts from the first.
+    pub fn within(&self, span: Span) -> Result<Self, String> {
+        let (times, first_s) = (&self.log.time_s, self.log.span_s().0);
+        let from = times.partition_point(|time_s| Time::seconds(time_s - first_s) < span.start);
+        let to = times.partition_point(|time_s| Time::seconds(time_s - first_s) <= span.end);
+        match times[from..to] {
+            [from_s, .., to_s] => self.between(from_s, to_s),
+            _ => Err("the time range holds fewer than two rows; move the cursors apart".into()),
+        }
     }
 
     /// Has the scenario follow this log to its end. Gives warnings about the maps.

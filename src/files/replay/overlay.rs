@@ -34,7 +34,7 @@ impl Error {
         let (mut squares, mut worst) = (0.0, at(span.start));
         for pair in corners.windows(2) {
             // Just short of the next corner, where either curve may step.
-            let (a, b) = (at(pair[0]), at(pair[1] - Time::TICK));
+            let (a, b) = (at(pair[0]), Point { t: pair[1], ..at(pair[1] - Time::TICK) });
             squares += (a.value.powi(2) + a.value * b.value + b.value.powi(2)) / 3.0 * (pair[1] - pair[0]).as_secs();
             worst =
                 [a, b].into_iter().fold(worst, |worst, p| if p.value.abs() > worst.value.abs() { p } else { worst });

@@ -12,9 +12,10 @@ pub struct Plan {
     pub recording: Recording,
     pub battery: Battery,
     /// The sign that charging has in the log.
-    pub(super) sign: f64,
+    pub sign: f64,
     pub(super) usual_a: Option<f64>,
-    /// Whether there are pauses in the current, and the maps are to bridge them.
+    /// Whether the log's charger paused its current, and whether the maps are to bridge that.
+    pub has_pauses: bool,
     pub(super) bridges: bool,
     /// The smoothed peak, or the start of constant voltage.
     pub top: Option<Top>,
@@ -28,7 +29,17 @@ impl Plan {
     pub fn literal(recording: Recording, battery: Battery) -> Self {
         let range = battery.current.as_ref().and_then(|name| Some(recording.log.column(name).ok()?.range()));
         let usual_a = range.map(|(low, high)| high.max(-low)).or(battery.constant_current_a).filter(|amps| *amps > 0.0);
-        Self { recording, battery, sign: 1.0, usual_a, bridges: false, top: None, notes: Vec::new(), rows: Vec::new() }
+        Self {
+            recording,
+            battery,
+            sign: 1.0,
+            usual_a,
+            has_pauses: false,
+            bridges: false,
+            top: None,
+            notes: Vec::new(),
+            rows: Vec::new(),
+        }
     }
 
     /// The largest charge in the log.
@@ -62,8 +73,9 @@ impl Plan {
         };
         let steady: Vec<Row> = (0..log.time_s.len()).filter(is_steady).map(row).filter(is_whole).collect();
         self.rows = (0..log.time_s.len()).map(row).filter(is_whole).collect();
-        self.bridges = !keep_pauses && !pauses.is_empty();
-        if !pauses.is_empty() {
+        self.has_pauses = !pauses.is_empty();
+        self.bridges = self.has_pauses && !keep_pauses;
+        if self.has_pauses {
             let times = if pauses.len() == 1 { "once".into() } else { format!("{} times", pauses.len()) };
             self.notes.push(match keep_pauses {
                 true => format!("The log's charger paused its current {times}; a chip may take that for the end."),
@@ -77,10 +89,12 @@ impl Plan {
             return Ok(());
         }
         self.top = shape::peak(&steady);
-        if let Some(step_v) = shape::resolution_v(&steady).filter(|step_v| *step_v >= 0.8 * PEAK_DETECTION_V) {
+        let flicker_v = self.top.map_or(0.0, |top| shape::flicker_v(&steady, top.time_s));
+        if flicker_v >= 0.8 * PEAK_DETECTION_V {
             self.notes.push(format!(
-                "The log moves in steps of {} a cell, so one flicker of its last digit can pass for the peak.",
-                digits(step_v, Unit::Volt, 2)
+                "Before the peak the log falls by up to {} a cell between rows. If that is the logger's noise or \
+                 resolution, so is an early end by peak-voltage.",
+                digits(flicker_v, Unit::Volt, 2)
             ));
         }
         Ok(())

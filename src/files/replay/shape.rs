@@ -65,9 +65,10 @@ pub fn plateau(rows: &[Row], usual_a: f64) -> Option<Top> {
     Some(Top { time_s: first.time_s, cell_v, spread_v })
 }
 
-/// The smallest change between rows: the resolution of the logger.
-pub fn resolution_v(rows: &[Row]) -> Option<f64> {
-    rows.windows(2).map(|pair| (pair[1].cell_v - pair[0].cell_v).abs()).filter(|step| *step > 1e-9).reduce(f64::min)
+/// The largest fall from one row to the next on the way up, which is the logger's noise or resolution as a rule.
+pub fn flicker_v(rows: &[Row], until_s: f64) -> f64 {
+    let climb = rows.windows(2).filter(|pair| (SETTLING_S..until_s).contains(&pair[1].time_s));
+    climb.map(|pair| pair[0].cell_v - pair[1].cell_v).fold(0.0, f64::max)
 }
 
 /// Ampere-hours put in up to a time, if the current is known.

@@ -62,6 +62,17 @@ fn watch_in_a_short_while(scenario: &mut Scenario, length: Time) {
 }
 
 impl Plan {
+    /// Whether the part is made for this chemistry and this many cells.
+    pub fn suits(&self, part: &Part) -> bool {
+        let (is_nickel, cells) = (self.battery.chemistry.is_nickel(), self.battery.cells);
+        match part.application {
+            Application::GatedSource => is_nickel,
+            Application::Buck => true,
+            Application::Linear => !is_nickel && cells == 1,
+            Application::Protector => !is_nickel && (3..=chip::bq77pl157::MOST_CELLS).contains(&(cells as usize)),
+        }
+    }
+
     /// Any part can be wired up, whether it suits the battery or not.
     pub fn wiring(&self, part: &'static Part) -> Wiring {
         let mut wiring = Wiring { scenario: Scenario::new(part, Bench::Pins), maps: Vec::new(), remarks: Vec::new() };
@@ -185,6 +196,7 @@ pub fn circuit_for(fit: &Fit, cells: u32) -> Result<Scenario, String> {
     scenario.title = format!("{} on the {}", fit.cell.name, scenario.part.name);
     scenario.notes =
         format!("{} The chip ends the charge by its own rules, which may be before the log does.", fit.cell.notes);
+    fit.notes.iter().for_each(|note| scenario.notes += &format!("\n{note}"));
     scenario.until = Time::seconds((length.as_secs() * 1.1 / 600.0).ceil() * 600.0).min(Time::LONGEST);
     watch_in_a_short_while(&mut scenario, length);
     Ok(scenario)

@@ -4,6 +4,7 @@ use egui::{Context, Key, KeyboardShortcut, Modifiers};
 
 use crate::sim::{Speed, Status};
 use crate::ui::desk::{Desk, Tab};
+use crate::ui::scope::Scope;
 use crate::ui::widgets::Slider;
 use crate::units::Time;
 
@@ -104,6 +105,7 @@ impl Action {
             Self::Undo => desk.document.can_undo(),
             Self::Redo => desk.document.can_redo(),
             Self::Open | Self::Save | Self::SaveAs | Self::Quit | Self::Show(_) | Self::Shortcuts => true,
+            _ if desk.tab == Tab::Logs => self.suits_any_scope() && self != Self::Ghost,
             _ => desk.tab.shows_bench() || desk.tab == Tab::Switching && self.suits_any_scope(),
         }
     }
@@ -130,6 +132,19 @@ impl Action {
         // A shortcut also matches with Shift held, so those that need Shift go first.
         candidates.sort_by_key(|action| !action.row().1.shift);
         candidates.into_iter().find(|action| ctx.input_mut(|input| input.consume_shortcut(&action.shortcut())))
+    }
+
+    /// Carries out an action that moves a finished record's scope; zooming keeps `pinned` in place.
+    pub fn perform_on_scope(self, scope: &mut Scope, pinned: Option<Time>) {
+        match self {
+            Self::Fit => scope.fit(),
+            Self::ZoomIn => scope.zoom_by_key(0.25, pinned),
+            Self::ZoomOut => scope.zoom_by_key(4.0, pinned),
+            Self::PanLeft => scope.pan(-0.25),
+            Self::PanRight => scope.pan(0.25),
+            Self::Cursors => scope.toggle_cursors(),
+            _ => {}
+        }
     }
 
     /// Carries out an action that needs nothing but the desk.

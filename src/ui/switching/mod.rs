@@ -98,14 +98,8 @@ impl SwitchingView {
     pub fn perform(&mut self, action: Action) {
         match action {
             Action::Export => self.wants_export = true,
-            Action::Fit => self.scope.fit(),
-            Action::ZoomIn => self.scope.zoom_by_key(0.25, self.pinned),
-            Action::ZoomOut => self.scope.zoom_by_key(4.0, self.pinned),
-            Action::PanLeft => self.scope.pan(-0.25),
-            Action::PanRight => self.scope.pan(0.25),
-            Action::Cursors => self.scope.toggle_cursors(),
             Action::Ghost => self.toggle_ghost(),
-            _ => {}
+            _ => action.perform_on_scope(&mut self.scope, self.pinned),
         }
     }
 

@@ -5,6 +5,7 @@ mod designer;
 mod export;
 mod files;
 mod lessons;
+mod logs;
 mod monkey;
 mod reference;
 mod scope;
