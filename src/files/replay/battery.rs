@@ -80,7 +80,7 @@ impl Battery {
 }
 
 /// Chargers also log their supply, their set points and their own temperature.
-fn likeliest(log: &Log, role: Role) -> Option<&Column> {
+pub(super) fn likeliest(log: &Log, role: Role) -> Option<&Column> {
     let rank = |column: &&Column| {
         let name = column.name().to_lowercase();
         let has = |words: &[&str]| words.iter().any(|word| name.contains(word));

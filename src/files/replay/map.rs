@@ -1,9 +1,11 @@
 //! A map, `COLUMN[/DIVISOR][:STEP]...`: how a column of a log becomes the value of a key.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::step::Step;
+use super::{battery, pauses};
 use crate::chip::{Key, Kind};
 use crate::files::log::{Column, Log, Role};
 use crate::sim::Scenario;
@@ -50,7 +52,7 @@ impl<'a> Map<'a> {
                 "'{self}' gives {} in the row at {}, but it takes {} to {}; correct the column's unit or the divisor, \
                  or choose a time range without that row",
                 show(*value, unit),
-                units::exact(*time_s, Unit::Second),
+                digits(*time_s, Unit::Other("s"), 7),
                 show(low, unit),
                 show(high, unit)
             ));
@@ -73,6 +75,13 @@ impl<'a> Map<'a> {
         if !given.is_empty() && !wanted.is_empty() && given != wanted && !converts && self.divisor.is_none() {
             return Some(format!("'{}' is in {given}, and its numbers are taken as {wanted}", self.column.name()));
         }
+        if let Some(current) = self.paused_current().filter(|_| key.name == "bat") {
+            return Some(format!(
+                "the voltage dips whenever the log's charger pauses its current, which a chip can take for the end; \
+                 add :bridge({}) to the map to leave the pauses out",
+                current.name()
+            ));
+        }
         let level_v = super::wiring::regulated_v(scenario).filter(|_| key.name == "bat")?;
         let held = self.steps.iter().any(|step| matches!(step, Step::Hold { .. }));
         (!held && hovers(series, level_v)).then(|| {
@@ -83,6 +92,15 @@ impl<'a> Map<'a> {
                 digits(level_v, Unit::None, 6)
             )
         })
+    }
+
+    /// The log's current, if it has pauses that are not bridged and that show in this column.
+    fn paused_current(&self) -> Option<&Column> {
+        let (values, is_bridged) = (&self.column.values, self.steps.iter().any(|step| matches!(step, Step::Bridge(_))));
+        let current = battery::likeliest(self.log, Role::Current).filter(|_| !is_bridged)?;
+        let dips =
+            |rows: Range<usize>| values[rows.clone()].iter().any(|volts| *volts < 0.995 * values[rows.start - 1]);
+        pauses::find(&self.log.time_s, &current.values).into_iter().any(dips).then_some(current)
     }
 }
 

@@ -160,6 +160,8 @@ fn a_pause_of_the_logs_charger_passes_for_the_peak_unless_it_is_bridged() {
     let log = logged(3600, |t| if (1000.0..1040.0).contains(&t) { [5.3, 0.0, 25.0] } else { nickel(t) });
     assert_ends(&compared(&log, false).1, ("bq2002e", "low"), "peak-voltage", 3060.0, Verdict::InTime);
     assert_ends(&compared(&log, true).1, ("bq2002e", "low"), "peak-voltage", 1003.0, Verdict::Premature);
+    assert!(mapped(&log, "bq2002e", "bat", "pack_V/4").unwrap().2.contains("add :bridge(current_A)"));
+    assert_eq!(mapped(&log, "bq2002e", "bat", "pack_V/4:bridge(current_A)").unwrap().2, "");
 }
 
 #[test]
