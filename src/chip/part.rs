@@ -67,7 +67,7 @@ pub struct PackagePin {
     pub signal: &'static str,
     /// Whether an LED usually hangs on it, lit when the pin is low.
     pub led: bool,
-    /// For a pin with no signal to explain it.
+    /// For a pin that no signal explains.
     pub help: &'static str,
 }
 

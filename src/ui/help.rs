@@ -32,6 +32,17 @@ pub fn figure(ui: &mut Ui, figure: &Figure) {
     remark(ui, figure.basis, figure.note);
 }
 
+/// The ranges of the figures whose symbols the text uses.
+pub fn symbols_in(ui: &mut Ui, part: &Part, text: &str) {
+    let words = || {
+        text.split(|c: char| c.is_whitespace() || "()".contains(c))
+            .map(|word| word.trim_end_matches([',', '.', ';', ':']))
+    };
+    for figure in part.figures.iter().filter(|figure| words().any(|word| word == figure.symbol)) {
+        ui.weak(format!("{} = {}. {}.", figure.symbol, range(figure), figure.what));
+    }
+}
+
 /// The tooltip of a key, signal or state called `name`.
 pub fn explain(ui: &mut Ui, part: Option<&Part>, name: &str, title: &str, help: &str) {
     if let Some(found) = part.and_then(|part| part.figure(name)) {
@@ -44,6 +55,7 @@ pub fn explain(ui: &mut Ui, part: Option<&Part>, name: &str, title: &str, help: 
         }
     });
     ui.label(help);
+    part.into_iter().for_each(|part| symbols_in(ui, part, help));
     for ruling in part.iter().flat_map(|part| &part.rulings).filter(|ruling| ruling.about == name) {
         remark(ui, ruling.basis, ruling.text);
     }

@@ -68,7 +68,10 @@ fn pinout() -> Vec<PackagePin> {
         PackagePin::live("OUT", "i_out"),
         PackagePin::live("BAT", "bat"),
         PackagePin::ground("VSS"),
-        PackagePin::live("SW", "v_out"),
+        PackagePin {
+            help: "The converter's switch node, which goes to the inductor. The value shown is the output that follows it.",
+            ..PackagePin::live("SW", "v_out")
+        },
         PackagePin::live("FPWM", "fpwm"),
     ]
 }

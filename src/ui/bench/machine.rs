@@ -1,12 +1,13 @@
 //! The right panel: the state diagram, the ways out of the present state, and the charge so far.
 
-use egui::{Align, Label, Layout, Panel, RichText, ScrollArea, Ui};
+use egui::{Align, Label, Layout, Panel, Response, RichText, ScrollArea, Ui};
 
-use crate::chip::Exit;
+use crate::chip::{Arrow, Exit, Part, State, Transition};
 use crate::sim::{Bench, Charge, Moment};
 use crate::ui::designer::LiveRules;
 use crate::ui::desk::{Desk, Tab};
 use crate::ui::diagram::Diagram;
+use crate::ui::help;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::{meter, segmented};
 
@@ -59,7 +60,9 @@ impl Machine {
                     !exit.transition.cause.ends_charge,
                 )
             });
-            exits.into_iter().for_each(|exit| way_out(ui, exit));
+            for exit in exits {
+                way_out(ui, exit).on_hover_ui(|ui| explain_exit(ui, part, state, exit));
+            }
         });
     }
 }
@@ -85,7 +88,16 @@ fn time_on_show(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-fn way_out(ui: &mut Ui, exit: &Exit) {
+fn explain_exit(ui: &mut Ui, part: &Part, from: State, exit: &Exit) {
+    let Transition { device, to, cause } = exit.transition;
+    ui.strong(format!("{} → {}", from.name, to.name));
+    let fits = |arrow: &&Arrow| arrow.to == to && arrow.from.contains(&from) && arrow.causes.contains(&cause);
+    let rule = part.devices[device].arrows.iter().find(fits).map_or("", |arrow| arrow.help);
+    ui.label(rule);
+    help::symbols_in(ui, part, &format!("{rule} {}", exit.text));
+}
+
+fn way_out(ui: &mut Ui, exit: &Exit) -> Response {
     let palette = Palette::of(ui);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -96,7 +108,8 @@ fn way_out(ui: &mut Ui, exit: &Exit) {
             meter(ui, exit.progress as f32, palette.accent);
         });
         ui.add(Label::new(RichText::new(&exit.text).size(12.0).weak()).wrap());
-    });
+    })
+    .response
 }
 
 fn charges(ui: &mut Ui, moment: &Moment) {

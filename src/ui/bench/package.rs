@@ -67,7 +67,13 @@ pub fn show(ui: &mut Ui, desk: &Desk) {
         let title = format!("Pin {}, {}", index + 1, pin.name);
         hotspot(ui, area, ui.scope_id().with(("pin", index)), &title).on_hover_ui(|ui| match live {
             Some((signal, reading)) => {
-                help::explain(ui, Some(part), signal.name, &title, signal.help);
+                help::explain(
+                    ui,
+                    Some(part),
+                    signal.name,
+                    &title,
+                    if pin.help.is_empty() { signal.help } else { pin.help },
+                );
                 ui.colored_label(palette.accent, signal.describe(reading));
             }
             None if pin.help.is_empty() => help::explain(ui, None, "", &title, "Not used with this many cells."),

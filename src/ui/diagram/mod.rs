@@ -106,6 +106,7 @@ impl Diagram<'_> {
         for arrow in route.arrows.iter().map(|index| &self.device.arrows[*index]) {
             ui.label(arrow.help);
             ui.weak(arrow.causes.iter().map(|cause| cause.name).collect::<Vec<_>>().join(", "));
+            help::symbols_in(ui, self.part, arrow.help);
         }
     }
 }

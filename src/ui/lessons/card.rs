@@ -10,13 +10,15 @@ use crate::ui::desk::Desk;
 use crate::ui::theme::Palette;
 use crate::ui::widgets::spotlight;
 
+const TEXT_SIZE: f32 = 14.0;
+
 pub fn show(ui: &mut Ui, desk: &mut Desk, sitting: &mut Sitting, progress: &Progress) -> Option<Wish> {
     let wish = heading(ui, sitting, progress);
     let step = sitting.step();
     ui.add(Label::new(RichText::new(&step.title).heading()).wrap());
-    ui.label(&step.text);
+    ui.label(prose(&step.text));
     ui.add_space(2.0);
-    ui.label(RichText::new(&step.ask).color(Palette::of(ui).accent));
+    ui.label(prose(&step.ask).color(Palette::of(ui).accent));
     // Another scenario may have been opened since, with other keys.
     if desk.scenario().part == step.start.part {
         controls(ui, desk, step);
@@ -24,9 +26,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, sitting: &mut Sitting, progress: &Prog
     answers(ui, desk, sitting);
     ui.add_space(2.0);
     let asked = ui.horizontal(|ui| buttons(ui, desk, sitting, progress)).inner;
-    verdict(ui, sitting);
+    verdict(ui, desk.live.is_running(), sitting);
     solution(ui, sitting);
     wish.or(asked)
+}
+
+/// Text for reading, in which no line breaks between a number and its unit.
+fn prose(text: &str) -> RichText {
+    let before = [' '].into_iter().chain(text.chars());
+    let joined =
+        text.chars().zip(before).map(|(c, before)| if c == ' ' && before.is_ascii_digit() { '\u{a0}' } else { c });
+    RichText::new(joined.collect::<String>()).size(TEXT_SIZE)
 }
 
 /// The way back, the lesson's title, and a button for each step that may be taken.
@@ -71,7 +81,7 @@ fn controls(ui: &mut Ui, desk: &mut Desk, step: &Step) {
 fn answers(ui: &mut Ui, desk: &mut Desk, sitting: &mut Sitting) {
     let Some(prediction) = &sitting.lesson.steps[sitting.index].prediction else { return };
     for (index, answer) in prediction.answers.iter().enumerate() {
-        let text = RichText::new(answer);
+        let text = RichText::new(answer).size(TEXT_SIZE);
         let text = if sitting.refuted.contains(&index) { text.strikethrough().weak() } else { text };
         let clicked = ui.radio(sitting.answer == Some(index), text).clicked();
         if clicked && sitting.judgement.outcome != Outcome::Passed {
@@ -127,7 +137,7 @@ fn way_on(sitting: &Sitting) -> (&'static str, impl FnOnce() -> Wish) {
     (label, move || step.map(Wish::GoTo).or(lesson.map(|it| Wish::Begin(Box::new(it.clone())))).unwrap_or(Wish::Leave))
 }
 
-fn verdict(ui: &mut Ui, sitting: &Sitting) {
+fn verdict(ui: &mut Ui, running: bool, sitting: &Sitting) {
     let (palette, step) = (Palette::of(ui), sitting.step());
     let predicts = step.prediction.is_some();
     let is_last = sitting.index + 1 == sitting.lesson.steps.len();
@@ -135,11 +145,13 @@ fn verdict(ui: &mut Ui, sitting: &Sitting) {
         Outcome::Open => {
             if predicts && sitting.answer.is_none() {
                 ui.weak("Choose an answer, and the run will test it.");
+            } else if running {
+                ui.weak(format!("Watching the run, which ends at {}.", step.start.until));
             }
             return;
         }
         Outcome::Passed if is_last => ("✓ That completes the lesson", palette.good, ""),
-        Outcome::Passed if predicts => ("✓ The run bears you out", palette.good, ""),
+        Outcome::Passed if predicts => ("✓ Right", palette.good, ""),
         Outcome::Passed => ("✓ Done", palette.good, ""),
         Outcome::Failed if predicts => ("✗ The run says otherwise", palette.warning, "Choose again."),
         Outcome::Failed if step.operate.is_empty() => {
@@ -151,7 +163,7 @@ fn verdict(ui: &mut Ui, sitting: &Sitting) {
     Frame::NONE.fill(palette.paper).stroke(Stroke::new(1.0, colour)).corner_radius(4).inner_margin(6).show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.colored_label(colour, title);
-        ui.label(&sitting.judgement.message);
+        ui.label(prose(&sitting.judgement.message));
         if !advice.is_empty() {
             ui.weak(advice);
         }

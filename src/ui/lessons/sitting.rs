@@ -13,25 +13,38 @@ pub struct Sitting {
     pub judgement: Judgement,
     /// An attempt has failed, so the solution is on offer.
     pub has_failed: bool,
+    /// The document's revision when it was last judged.
+    revision: u64,
 }
 
 impl Sitting {
     pub fn new(lesson: Lesson, index: usize) -> Self {
-        Self { lesson, index, answer: None, refuted: Vec::new(), judgement: Judgement::OPEN, has_failed: false }
+        Self {
+            lesson,
+            index,
+            answer: None,
+            refuted: Vec::new(),
+            judgement: Judgement::OPEN,
+            has_failed: false,
+            revision: 0,
+        }
     }
 
     pub fn step(&self) -> &Step {
         &self.lesson.steps[self.index]
     }
 
-    /// Judges the run as it stands, and tells whether that has just passed the step. A pass stays, whatever follows.
+    /// Judges the run as it stands, and tells whether that has just passed the step.
     pub fn follow(&mut self, desk: &Desk) -> bool {
         let live = &desk.live;
         // While the run is being worked out again, the record and the scenario do not belong together.
         let in_step = live.is_current() && live.record.end == live.now() && desk.opening.is_none();
-        if !in_step || self.judgement.outcome == Outcome::Passed {
+        // An explanation holds still to be read, until the scenario changes.
+        let explained = self.judgement.outcome == Outcome::Passed && self.revision == desk.document.revision();
+        if !in_step || explained {
             return false;
         }
+        self.revision = desk.document.revision();
         let run = Evidence::new(desk.scenario(), &live.record, &live.moment.charges, self.step().start.until);
         self.judgement = self.step().judge(&run, self.answer);
         if self.judgement.outcome == Outcome::Failed {

@@ -42,7 +42,7 @@ fn figures(ui: &mut Ui, part: &Part) {
 
 fn figure_table<'a>(ui: &mut Ui, figures: impl Iterator<Item = &'a Figure>) {
     let columns =
-        [("Symbol", 1.2), ("Meaning", 5.0), ("Min", 1.1), ("Typical", 1.1), ("Max", 1.1), ("In the datasheet", 2.0)];
+        [("Symbol", 1.2), ("Meaning", 4.6), ("Min", 1.1), ("Typical", 1.1), ("Max", 1.1), ("In the datasheet", 2.8)];
     let mut table = Table::new(ui, &columns);
     for figure in figures {
         let (spec, shown) = (figure.spec, |value| digits(value, figure.unit, 5));
@@ -78,7 +78,7 @@ fn pins(ui: &mut Ui, part: &Part) {
             0 => _ = ui.label(format!("{number}")),
             1 => _ = ui.strong(pin.name),
             _ => {
-                ui.label(input.or(output).unwrap_or(pin.help));
+                ui.label(input.or(output).filter(|_| pin.help.is_empty()).unwrap_or(pin.help));
                 rulings(ui, part, pin.signal);
             }
         });

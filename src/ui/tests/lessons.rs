@@ -35,12 +35,12 @@ fn at_lesson(title: &str) -> Window {
 fn a_student_works_through_a_lesson_and_progress_is_kept() {
     let mut window = at_lesson("A first nickel charge");
     window.run_to(60.0);
-    assert!(window.shows("with BAT at 2.5 V") && !window.shows("Next step"));
+    assert!(window.shows("with BAT at 2.5") && !window.shows("Next step"));
     window.click("Try again");
     window.click("Battery in");
     window.run_to(10.0);
     window.press(Action::Undo);
-    assert!(window.shows("✓ Done"), "a pass outlasts an undo");
+    assert!(window.shows("Next step"), "a pass outlasts an undo");
     window.press(Action::Redo);
     window.click("Next step ›");
     assert!(window.desk().opening.is_none(), "the answer is not unsaved work");
@@ -52,7 +52,7 @@ fn a_student_works_through_a_lesson_and_progress_is_kept() {
     window.click("Next step ›");
 
     window.run_to(5100.0);
-    assert!(window.shows("ended by max-time after 80 min"));
+    assert!(window.shows("the cells were 49.6"));
     window.enter("Source current", "1.8");
     window.wait_until(|window| window.shows("✓ Done"));
 
@@ -69,7 +69,7 @@ fn work_beyond_the_step_does_not_count_and_is_not_dropped_unasked() {
     let mut window = at_lesson("Why hold-off exists");
     window.desk().edit(|scenario| scenario.set_text("rb1", "200k").unwrap());
     window.settle();
-    assert!(window.shows("RB1 is not as the step has it"));
+    assert!(window.shows("is not as the step has it"));
     window.click("Try again");
     assert!(window.desk().opening.is_some());
 }
