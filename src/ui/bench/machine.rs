@@ -2,7 +2,7 @@
 
 use egui::{Align, Label, Layout, Panel, Response, RichText, ScrollArea, Ui};
 
-use crate::chip::{Arrow, Exit, Part, State, Transition};
+use crate::chip::{Arrow, Exit, Node, Part, State, Transition};
 use crate::sim::{Bench, Charge, Moment};
 use crate::ui::designer::LiveRules;
 use crate::ui::desk::{Desk, Tab};
@@ -14,6 +14,8 @@ use crate::ui::widgets::{meter, segmented};
 #[derive(Default)]
 pub struct Machine {
     device: usize,
+    /// The opening for which the device was last chosen.
+    opening: u64,
     rules: LiveRules,
 }
 
@@ -31,6 +33,10 @@ impl Machine {
         }
         let (part, moment) = (desk.scenario().part, desk.shown());
         let names: Vec<&str> = part.devices.iter().take(moment.states.len()).map(|device| device.name).collect();
+        if std::mem::replace(&mut self.opening, desk.openings) != desk.openings {
+            let is_spotlit = |node: &Node| desk.spotlight == Some(node.state.name);
+            self.device = part.devices.iter().position(|device| device.nodes.iter().any(is_spotlit)).unwrap_or(0);
+        }
         self.device = self.device.min(names.len() - 1);
         if names.len() > 1 {
             self.device =
