@@ -17,7 +17,7 @@ mod tests;
 pub use evidence::Evidence;
 pub use judge::{Judgement, Outcome};
 pub use library::{built_in, find};
-pub use read::open;
+pub use read::{is_meant_as_one, open};
 
 use self::goal::Goal;
 use self::template::Template;

@@ -8,8 +8,8 @@ use super::goal::Goal;
 use super::template::Template;
 use super::{Kind, Lesson, Prediction, Step};
 use crate::chip::Key;
-use crate::files::source::{Entries, Raw, Source};
-use crate::files::{replay, scenario};
+use crate::files::source::{Entries, LIMIT_MB, Raw, Source};
+use crate::files::{disk, replay, scenario, text};
 use crate::sim::Scenario;
 use crate::units::unknown_name;
 
@@ -55,6 +55,12 @@ struct StepFile<'a> {
 
 pub fn open(path: &Path) -> Result<Lesson, String> {
     read(&Source::open(path)?, &path.display().to_string(), scenario::folder_of(path))
+}
+
+/// Whether the file has a lesson's `steps`, however wrong the rest of it is.
+pub fn is_meant_as_one(path: &Path) -> bool {
+    let decoded = disk::read(path, LIMIT_MB).ok().and_then(text::decode);
+    decoded.is_some_and(|file| file.text.to_lowercase().lines().any(|line| line.trim_start().starts_with("steps:")))
 }
 
 /// A log's path is taken from `folder`.

@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, sitting: &mut Sitting, progress: &Prog
     ui.add_space(2.0);
     ui.label(prose(&step.ask).color(Palette::of(ui).accent));
     // Another scenario may have been opened since, with other keys.
-    if desk.scenario().part == step.start.part {
+    if std::ptr::eq(desk.scenario().layout(), step.start.layout()) {
         controls(ui, desk, step);
     }
     answers(ui, desk, sitting);

@@ -74,7 +74,7 @@ impl Filing {
             }
             Err((cause, Err(_))) => match lesson::open(path) {
                 Ok(lesson) => (desk.opened_lesson, desk.tab) = (Some(lesson), Tab::Lessons),
-                Err(_) => desk.fail(cause),
+                Err(as_lesson) => desk.fail(if lesson::is_meant_as_one(path) { as_lesson } else { cause }),
             },
         }
     }

@@ -82,4 +82,11 @@ fn a_lesson_file_opens_like_any_other_file() {
     app.filing.open_path(path.as_ref(), &mut app.desk);
     window.settle();
     assert!(window.shows("Why does it time out?"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let wrong = folder.path().join("wrong.ron");
+    std::fs::write(&wrong, std::fs::read_to_string(path).unwrap().replace("correct: 3", "correct: 9")).unwrap();
+    let app = window.0.state_mut();
+    app.filing.open_path(&wrong, &mut app.desk);
+    assert!(app.desk.notices[0].text.contains("'9' is not the number of an answer"));
 }
