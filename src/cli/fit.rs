@@ -62,7 +62,7 @@ fn as_json(fit: &Fit, warnings: &[String]) -> Value {
     let values = Cell::parameters(fit.cell.chemistry).map(|parameter| (parameter.key, (parameter.get)(&fit.cell)));
     json!({
         "rms_voltage": fit.rms_v,
-        "worst_voltage": fit.worst_v(),
+        "worst_voltage": fit.worst_v,
         "rows": fit.rows.len(),
         "time": { "start": start, "end": end },
         "current": fit.usual_a,

@@ -49,6 +49,7 @@ pub struct Fit {
     pub mean_a: f64,
     /// Per cell, over all of `rows`.
     pub rms_v: f64,
+    pub worst_v: f64,
     pub rows: Vec<Row>,
     /// The parameters that the log could not determine, which hold physical defaults.
     pub undetermined: Vec<&'static Parameter>,
@@ -62,17 +63,12 @@ impl Fit {
         (self.rows[0].time_s, self.rows[self.rows.len() - 1].time_s)
     }
 
-    /// The largest error per cell.
-    pub fn worst_v(&self) -> f64 {
-        self.rows.iter().map(|row| (row.model_v - row.measured_v).abs()).fold(0.0, f64::max)
-    }
-
     pub fn determined(&self, parameter: &Parameter) -> bool {
         self.undetermined.iter().all(|other| other.key != parameter.key)
     }
 
     pub fn quality(&self) -> String {
-        let [rms, worst] = [self.rms_v, self.worst_v()].map(|volts| digits(volts, Unit::Volt, 2));
+        let [rms, worst] = [self.rms_v, self.worst_v].map(|volts| digits(volts, Unit::Volt, 2));
         format!("The model is within {rms} RMS of the log, per cell, and {worst} at worst.")
     }
 
@@ -152,7 +148,8 @@ pub fn fit(log: &Measurements, progress: &mut dyn FnMut(f64) -> ControlFlow<()>)
     let cell = Cell { name: format!("Fitted {} cell", log.chemistry.label()), notes: origin, ..trial.cell };
     // The work is done, so a late request to cancel changes nothing.
     let _ = progress(1.0);
+    let worst_v = rows.iter().map(|row| (row.model_v - row.measured_v).abs()).fold(0.0, f64::max);
     let mean_a = 3600.0 * charge::charge_ah(&charge.points) / (rows[rows.len() - 1].time_s - rows[0].time_s);
     let (start_soc, start_temperature_c, usual_a) = (trial.soc, trial.temperature_c, charge.usual_a);
-    Ok(Fit { cell, start_soc, start_temperature_c, usual_a, mean_a, rms_v, rows, undetermined, notes })
+    Ok(Fit { cell, start_soc, start_temperature_c, usual_a, mean_a, rms_v, worst_v, rows, undetermined, notes })
 }

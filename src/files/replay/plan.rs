@@ -3,7 +3,7 @@
 use super::shape::{self, Row, Top};
 use super::{Battery, Recording, pauses};
 use crate::design::fit::{self, FitError, Measurements};
-use crate::units::{Time, Unit, digits};
+use crate::units::{Time, Unit, digits, interpolate};
 
 /// The least fall that any of the chips takes for a peak.
 const PEAK_DETECTION_V: f64 = 0.0025;
@@ -21,7 +21,7 @@ pub struct Plan {
     pub top: Option<Top>,
     /// What was assumed about the log, as sentences.
     pub notes: Vec<String>,
-    rows: Vec<Row>,
+    running_charge: Vec<(f64, f64)>,
 }
 
 impl Plan {
@@ -38,7 +38,7 @@ impl Plan {
             bridges: false,
             top: None,
             notes: Vec::new(),
-            rows: Vec::new(),
+            running_charge: Vec::new(),
         }
     }
 
@@ -72,7 +72,8 @@ impl Plan {
             !pauses.get(pauses.partition_point(|rows| rows.end <= *at)).is_some_and(|rows| rows.contains(at))
         };
         let steady: Vec<Row> = (0..log.time_s.len()).filter(is_steady).map(row).filter(is_whole).collect();
-        self.rows = (0..log.time_s.len()).map(row).filter(is_whole).collect();
+        self.running_charge =
+            shape::running_charge(&(0..log.time_s.len()).map(row).filter(is_whole).collect::<Vec<_>>());
         self.has_pauses = !pauses.is_empty();
         self.bridges = self.has_pauses && !keep_pauses;
         if self.has_pauses {
@@ -107,7 +108,7 @@ impl Plan {
 
     /// What had been put in by a time from the start of the charge, if the current is known.
     pub fn charge_ah(&self, until: Time) -> Option<f64> {
-        shape::charge_ah(&self.rows, until.as_secs())
+        Some(interpolate(&self.running_charge, until.as_secs())).filter(|total_ah| total_ah.is_finite())
     }
 
     /// What [`Self::top`] is, to follow "before" or "after".

@@ -71,11 +71,11 @@ pub fn flicker_v(rows: &[Row], until_s: f64) -> f64 {
     climb.map(|pair| pair[0].cell_v - pair[1].cell_v).fold(0.0, f64::max)
 }
 
-/// Ampere-hours put in up to a time, if the current is known.
-pub fn charge_ah(rows: &[Row], until_s: f64) -> Option<f64> {
-    let piece = |pair: &[Row]| {
-        let seconds = (pair[1].time_s.min(until_s) - pair[0].time_s).max(0.0);
-        pair[0].current_a.midpoint(pair[1].current_a) * seconds / 3600.0
+/// Each row's time, and the ampere-hours put in by then.
+pub fn running_charge(rows: &[Row]) -> Vec<(f64, f64)> {
+    let add = |total_ah: &mut f64, pair: &[Row]| {
+        *total_ah += pair[0].current_a.midpoint(pair[1].current_a) * (pair[1].time_s - pair[0].time_s) / 3600.0;
+        Some((pair[1].time_s, *total_ah))
     };
-    Some(rows.windows(2).map(piece).sum::<f64>()).filter(|total| total.is_finite())
+    [(0.0, 0.0)].into_iter().chain(rows.windows(2).scan(0.0, add)).collect()
 }

@@ -59,10 +59,12 @@ pub fn columns(ui: &mut Ui, log: &Log, choices: &mut Choices) {
             ui.weak("Role");
             ui.end_row();
             for column in log.columns.iter().take(MOST_COLUMNS) {
-                let (name, (low, high)) = (column.name(), column.range());
-                let [low, high] = [low, high].map(|value| digits(value, Unit::None, 5));
-                let about = format!("{name}: {low} to {high} {}, with {} gaps", column.unit, column.gaps());
-                ui.label(short(name)).on_hover_text(about);
+                let name = column.name();
+                // Only on demand, as it reads every row.
+                ui.label(short(name)).on_hover_ui(|ui| {
+                    let [low, high] = <[f64; 2]>::from(column.range()).map(|value| digits(value, Unit::None, 5));
+                    ui.label(format!("{name}: {low} to {high} {}, with {} gaps", column.unit, column.gaps()));
+                });
                 let key = format!("unit.{name}");
                 let unit = chosen.iter().find(|(other, _)| *other == key.to_lowercase()).map(|(_, unit)| unit);
                 let unit = Some(unit.unwrap_or(&column.unit_in_file).as_str()).filter(|unit| !unit.is_empty());
