@@ -28,7 +28,7 @@ fn events_say_what_was_measured_and_its_limit() {
 #[test]
 fn exits_say_how_far_off_they_are() {
     #[rustfmt::skip]
-    let cases: [(&str, &str, f64, &str, &str, Option<f64>); 11] = [
+    let cases = [
         ("bq2002e", "tm=high 300:bat=1.3928", 310.0, "negative-delta-v", "7.2 of 12 mV", Some(0.6)),
         ("bq2002e", "", 60.0, "peak-voltage", "90 s left of 150 s", Some(0.4)),
         ("bq2002e", "", 1200.0, "max-time", "60 min left of 80 min", Some(0.25)),
