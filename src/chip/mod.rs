@@ -97,7 +97,7 @@ pub trait Chip: Send + Sync {
     fn sense(&mut self, inputs: &Inputs, notes: &mut Vec<Note>);
 
     /// States the ways out of the present state, most urgent first, then whatever else must be watched.
-    /// Which tests are stated depends on the chip's state alone, so that two instants can be compared.
+    /// Which levels are watched may change only with the state or with an earlier level, so that instants compare.
     fn rules(&self, inputs: &Inputs, rules: &mut Rules);
 
     fn enter(&mut self, transition: Transition, inputs: &Inputs);

@@ -84,7 +84,7 @@ impl<'a> Rules<'a> {
     }
 
     /// Makes the engine stop whenever one of these tests changes; tells whether all hold.
-    #[inline]
+    #[inline(always)]
     pub fn watch(&mut self, tests: &[Test]) -> bool {
         let mut all = true;
         for test in tests {
@@ -100,10 +100,17 @@ impl<'a> Rules<'a> {
     }
 
     /// Go to `to` when all of `tests` hold.
-    #[inline]
+    #[inline(always)]
     pub fn go(&mut self, to: State, cause: Cause, tests: &[Test]) {
         let holds = self.watch(tests);
         let transition = Transition { device: self.device, to, cause };
+        if holds || self.with_exits {
+            self.consider(transition, tests, holds);
+        }
+    }
+
+    #[cold]
+    fn consider(&mut self, transition: Transition, tests: &[Test], holds: bool) {
         if holds && self.scan.due.is_none() && !self.held_at[self.device].is_some_and(|at| transition.restarts(at)) {
             self.scan.due = Some(transition);
             if self.with_words {
@@ -115,14 +122,18 @@ impl<'a> Rules<'a> {
         }
     }
 
-    #[cold]
     fn list(&mut self, transition: Transition, tests: &[Test], holds: bool) {
         let unmet = || tests.iter().filter(|test| holds || !test.holds());
         // A filter that has not started adds nothing to the level that would start it.
         let idle = |test: &&Test| matches!(test, Test::Timer { running: false, elapsed: Time::ZERO, .. });
         let shown = || unmet().filter(|test| !idle(test) || unmet().count() == 1);
         let progress = shown().map(Test::progress).fold(1.0, f64::min);
-        let exit = Exit { transition, text: describe(shown()), progress };
+        let blocked = !holds && shown().all(|test| matches!(test, Test::Fact { .. }));
+        let exit = Exit {
+            transition,
+            text: format!("{}{}", if blocked { "blocked: " } else { "" }, describe(shown())),
+            progress,
+        };
         match self.scan.exits.iter_mut().find(|other| other.transition == transition) {
             Some(other) if other.progress < progress => *other = exit,
             Some(_) => {}
@@ -131,19 +142,36 @@ impl<'a> Rules<'a> {
     }
 
     /// Warns for as long as all of `tests` hold; the first is quoted, and `advice` follows it.
-    #[inline]
+    #[inline(always)]
     pub fn warn(&mut self, about: &'static str, tests: &[Test], advice: &'static str) {
         if self.watch(tests) {
-            self.scan.warnings.push((about, advice));
-            if self.with_words {
-                self.scan.warning_texts.push(format!("{}: {advice}", tests[0].describe()));
-            }
+            self.raise(about, &tests[0], advice);
         }
+    }
+
+    #[cold]
+    fn raise(&mut self, about: &'static str, test: &Test, advice: &'static str) {
+        self.scan.warnings.push((about, advice));
+        if self.with_words {
+            self.scan.warning_texts.push(format!("{}: {advice}", test.describe()));
+        }
+    }
+
+    /// Whether a value has left a range in which nothing need be said of it. The warnings that stand behind this cost
+    /// one watched level while all is well.
+    #[inline]
+    pub fn outside(&mut self, value: f64, (low, high): (f64, f64)) -> bool {
+        let margin = (low - value).max(value - high);
+        self.scan.margins.push(margin);
+        margin > 0.0
     }
 
     /// Warns outside the absolute maximum ratings of a pin.
     #[inline]
     pub fn rating(&mut self, pin: &'static str, volts: f64, max_v: f64) {
+        if !self.outside(volts, (-0.3, max_v)) {
+            return;
+        }
         let pin_v = Quantity::volts(pin, volts);
         self.warn(pin, &[pin_v.below("the absolute minimum", -0.3)], "a negative voltage may damage the chip");
         self.warn(pin, &[pin_v.above("the absolute maximum", max_v)], "the chip may be damaged");
@@ -162,6 +190,9 @@ impl<'a> Rules<'a> {
     /// Warns when a supply is present but outside its recommended range.
     #[inline]
     pub fn supply(&mut self, pin: &'static str, volts: f64, (min_v, max_v): (f64, f64), absolute_max_v: f64) {
+        if !self.outside(volts, (min_v, max_v)) || !self.outside(volts, (0.0, ABSENT_V)) {
+            return;
+        }
         let pin_v = Quantity::volts(pin, volts);
         let too_low = [pin_v.below("the recommended minimum", min_v), pin_v.above("", ABSENT_V)];
         self.warn(pin, &too_low, "the supply is too low to rely on");

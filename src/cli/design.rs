@@ -10,7 +10,6 @@ use super::{Outcome, Report, key_and_value};
 use crate::chip::{self, Corner};
 use crate::design::calc::Given;
 use crate::design::rules::{self, Finding, Level};
-use crate::design::sweep::Tolerances;
 use crate::design::whole::{self, Candidate, Design, Request};
 use crate::files::export::report;
 use crate::files::{disk, parts_list, scenario};
@@ -84,12 +83,12 @@ pub fn design(args: DesignArgs) -> Outcome {
 }
 
 pub fn check(args: CheckArgs) -> Outcome {
-    let (scenario, mut tolerances) = (args.setup.scenario()?, Tolerances::default());
+    let mut scenario = args.setup.scenario()?;
     for pair in &args.tolerance {
         let (name, text) = key_and_value(pair)?;
-        tolerances.set_text(&scenario, name, text)?;
+        scenario.set_tolerance(name, text)?;
     }
-    let findings = rules::check(&scenario, &tolerances);
+    let findings = rules::check(&scenario);
     let passed = rules::worst(&findings) < if args.strict { Level::Warning } else { Level::Failure };
     let report = match args.json {
         true => Report::json(&json!({"passed": passed, "rules": findings_json(&findings)})),

@@ -46,10 +46,10 @@ pub fn run(args: Args) -> Outcome {
     let mut nominal = args.setup.scenario()?;
     replay::load(&mut nominal)?.iter().for_each(|notice| eprintln!("warning: {notice}"));
     let distribution = Distribution::parse(&args.distribution)?;
-    let mut settings = Settings { runs: args.runs, seed: args.seed, distribution, ..Settings::default() };
+    let settings = Settings { runs: args.runs, seed: args.seed, distribution };
     for pair in &args.tolerance {
         let (name, text) = key_and_value(pair)?;
-        settings.tolerances.set_text(&nominal, name, text)?;
+        nominal.set_tolerance(name, text)?;
     }
     let sweep = Sweep::new(&nominal, settings)?;
     if let (Some(run), Some(path)) = (args.run, &args.save) {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::stimulus::can_ramp;
-use super::{Bench, Expectation, Layout, Stimulus};
+use super::{Bench, Expectation, Layout, Stimulus, Tolerances};
 use crate::chip::{Corner, Figures, Group, Key, Part, Value};
 use crate::circuit;
 use crate::circuit::cell::Cell;
@@ -20,6 +20,7 @@ pub struct Scenario {
     pub until: Time,
     pub replay: Option<Replay>,
     pub expectations: Vec<Expectation>,
+    pub tolerances: Tolerances,
     pub view: View,
     cell: Arc<Cell>,
     /// The keys that were given a starting value, in the order given.
@@ -102,6 +103,7 @@ impl Scenario {
             until: Self::DEFAULT_LENGTH,
             replay: None,
             expectations: Vec::new(),
+            tolerances: Tolerances::default(),
             view: View::default(),
             cell: Arc::new(circuit::default_cell(part.application).clone()),
             settings: Vec::new(),
@@ -233,6 +235,14 @@ impl Scenario {
     pub fn set_text(&mut self, name: &str, text: &str) -> Result<(), String> {
         let key = self.key(name)?;
         self.set(key, key.parse(text)?);
+        Ok(())
+    }
+
+    /// Gives a class of components, or one key, its tolerance.
+    pub fn set_tolerance(&mut self, name: &str, text: &str) -> Result<(), String> {
+        let mut tolerances = self.tolerances.clone();
+        tolerances.set_text(self, name, text)?;
+        self.tolerances = tolerances;
         Ok(())
     }
 

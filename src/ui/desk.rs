@@ -7,7 +7,6 @@ use super::export::ExportDialog;
 use super::live::Live;
 use super::scope::{Overlay, Scope};
 use crate::chip::{Group, Key, Value};
-use crate::design::sweep::Tolerances;
 use crate::files::replay;
 use crate::lesson::Lesson;
 use crate::sim::{Moment, Scenario, Status, View};
@@ -47,13 +46,12 @@ pub struct Opening {
     pub play: bool,
     /// The view to show once it is there.
     pub tab: Tab,
-    pub tolerances: Tolerances,
 }
 
 impl Opening {
     /// One that can be made again, and that starts running on the bench.
     pub fn of(scenario: Scenario) -> Self {
-        Self { scenario, path: None, stored: true, play: true, tab: Tab::Bench, tolerances: Tolerances::default() }
+        Self { scenario, path: None, stored: true, play: true, tab: Tab::Bench }
     }
 
     /// A file opens where it was left, or runs if it does not say.
@@ -76,8 +74,6 @@ pub struct Desk {
     pub scope: Scope,
     /// Measured curves drawn over the bench's lanes.
     pub overlays: Vec<Overlay>,
-    /// Of the bench's components, for the design rules.
-    pub tolerances: Tolerances,
     pub tab: Tab,
     /// A past moment that was clicked, and one under the pointer in this frame.
     pub pinned: Option<Time>,
@@ -104,7 +100,6 @@ impl Desk {
             live: Live::new(ctx, &start.scenario),
             scope: Scope::new("bench", Vec::new()),
             overlays: Vec::new(),
-            tolerances: Tolerances::default(),
             tab: Tab::Bench,
             pinned: None,
             hovered: None,
@@ -171,7 +166,7 @@ impl Desk {
         self.take_up(opening);
     }
 
-    fn take_up(&mut self, Opening { mut scenario, path, stored, play, tab, tolerances }: Opening) {
+    fn take_up(&mut self, Opening { mut scenario, path, stored, play, tab }: Opening) {
         if scenario.replay.as_ref().is_some_and(|replay| replay.series.is_empty())
             && let Err(cause) = replay::load(&mut scenario)
         {
@@ -181,7 +176,6 @@ impl Desk {
             self.live.ghost = None;
         }
         self.overlays.clear();
-        self.tolerances = tolerances;
         self.scope.show_view(scenario.lanes(), &scenario.view);
         self.live.set_speed(scenario.view.speed);
         self.live.set_pause_when(None);

@@ -158,9 +158,11 @@ impl Bq2002 {
             self.logic.warn(inputs, rules);
             rules.thermistor_input(inputs.pins[TS]);
             for (pin, index) in [("BAT", BAT), ("TS", TS)] {
-                let pin_v = Quantity::volts(pin, inputs.pins[index]);
-                rules.warn(pin, &[pin_v.above("VCC", vcc)], "that is over the recommended range");
-                rules.warn(pin, &[pin_v.below("ground", 0.0)], "that is under the recommended range");
+                if rules.outside(inputs.pins[index], (0.0, vcc)) {
+                    let pin_v = Quantity::volts(pin, inputs.pins[index]);
+                    rules.warn(pin, &[pin_v.above("VCC", vcc)], "that is over the recommended range");
+                    rules.warn(pin, &[pin_v.below("ground", 0.0)], "that is under the recommended range");
+                }
             }
         }
     }

@@ -72,13 +72,15 @@ impl Chip for Stack {
         }
         for (name, volts) in CELL_NAMES.iter().zip(&inputs.pins[FIRST_CELL..]).take(inputs.pins[CELLS] as usize) {
             let cell = Quantity::volts(name.1, *volts);
-            rules.warn(
-                name.1,
-                &[cell.above("the recommended maximum", 5.0)],
-                "the datasheet's figures do not cover this",
-            );
-            rules.warn(name.1, &[cell.below("the recommended minimum", 0.0)], "the cell is reversed");
-            rules.rating(name.1, *volts, 8.0);
+            if rules.outside(*volts, (0.0, 5.0)) {
+                rules.warn(
+                    name.1,
+                    &[cell.above("the recommended maximum", 5.0)],
+                    "the datasheet's figures do not cover this",
+                );
+                rules.warn(name.1, &[cell.below("the recommended minimum", 0.0)], "the cell is reversed");
+                rules.rating(name.1, *volts, 8.0);
+            }
             // One cell may rise through a level as another falls, unseen by the highest of them.
             rules.watch(&[cell.above("", self.levels.protect_v), cell.below("", self.levels.release_v)]);
         }

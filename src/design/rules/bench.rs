@@ -8,7 +8,7 @@ use crate::chip::{Application, Corner, Figures, Part, Spec, Value};
 use crate::circuit::cell::{Cell, Condition, Flow};
 use crate::circuit::thermistor::Network;
 use crate::design::calc::{divider, tm, worst_case};
-use crate::design::sweep::Tolerances;
+use crate::design::sweep::share_of;
 use crate::sim::{self, Scenario};
 
 /// A supply under this is absent rather than out of range.
@@ -18,7 +18,6 @@ pub struct Bench<'a> {
     scenario: &'a Scenario,
     pub part: &'static Part,
     pub typical: Figures,
-    tolerances: &'a Tolerances,
     pub cells: f64,
     /// On the circuit bench, with a nickel cell.
     pub nickel: Option<NickelCharge>,
@@ -34,9 +33,9 @@ pub struct NickelCharge {
 }
 
 impl<'a> Bench<'a> {
-    pub fn new(scenario: &'a Scenario, tolerances: &'a Tolerances) -> Self {
+    pub fn new(scenario: &'a Scenario) -> Self {
         let (part, cells) = (scenario.part, f64::from(scenario.cells()));
-        let mut bench = Self { scenario, part, typical: part.figures_at(Corner::Typ), tolerances, cells, nickel: None };
+        let mut bench = Self { scenario, part, typical: part.figures_at(Corner::Typ), cells, nickel: None };
         bench.nickel = bench.nickel_charge();
         bench
     }
@@ -50,7 +49,7 @@ impl<'a> Bench<'a> {
     }
 
     pub fn tolerance(&self, key: &str) -> f64 {
-        self.tolerances.share_of(self.scenario, key)
+        share_of(self.scenario, key)
     }
 
     pub fn says(&self, key: &str, word: &'static str) -> bool {

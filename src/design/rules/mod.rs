@@ -13,7 +13,6 @@ mod voltage;
 pub use timing::charge_needed_s;
 
 use self::bench::Bench;
-use super::sweep::Tolerances;
 use crate::chip::Value;
 use crate::sim::{Moment, Scenario};
 
@@ -80,8 +79,8 @@ const RULES: [(&str, &str, Rule); 16] = [
 ];
 
 /// Every rule that applies to the scenario's starting values, the gravest first.
-pub fn check(scenario: &Scenario, tolerances: &Tolerances) -> Vec<Finding> {
-    let bench = Bench::new(scenario, tolerances);
+pub fn check(scenario: &Scenario) -> Vec<Finding> {
+    let bench = Bench::new(scenario);
     let finding = |(rule, title, judge): (&'static str, &'static str, Rule)| {
         judge(&bench).map(|Judgement { level, reason, remedy }| Finding { rule, title, level, reason, remedy })
     };

@@ -4,7 +4,6 @@ use super::Level::{Failure, Pass, Warning};
 use super::*;
 use crate::chip::{self, Kind};
 use crate::circuit::cell::library;
-use crate::design::sweep::Class;
 use crate::sim::{self, Engine};
 use crate::trace::Record;
 use crate::units::Time;
@@ -22,8 +21,8 @@ fn scenario(line: &str) -> Scenario {
     scenario
 }
 
-fn level(scenario: &Scenario, rule: &str, tolerances: &Tolerances) -> Option<Level> {
-    check(scenario, tolerances).iter().find(|finding| finding.rule == rule).map(|finding| finding.level)
+fn level(scenario: &Scenario, rule: &str) -> Option<Level> {
+    check(scenario).iter().find(|finding| finding.rule == rule).map(|finding| finding.level)
 }
 
 #[test]
@@ -77,18 +76,19 @@ fn each_rule_passes_warns_and_fails_where_the_figures_say() {
         ("ranges", "bq25010 pins r_set=1k6", Pass),
     ];
     for (rule, line, want) in cases {
-        assert_eq!(level(&scenario(line), rule, &Tolerances::default()), Some(want), "{rule} on {line}");
+        assert_eq!(level(&scenario(line), rule), Some(want), "{rule} on {line}");
     }
     assert!(RULES.iter().all(|(rule, ..)| cases.iter().any(|case| case.0 == *rule)));
 }
 
 #[test]
 fn closer_components_clear_a_warning_that_came_from_tolerance() {
-    let mut close = Tolerances::default();
-    close.set_share(Class::Resistors, 0.001);
-    close.set_share(Class::Capacitors, 0.02);
-    assert_eq!(level(&scenario("bq2000t lg-m50 cells=2 rb1=320k"), "regulation", &close), Some(Pass));
-    assert_eq!(level(&scenario("bq2000t pins c_mto=68n"), "top-off", &close), Some(Pass));
+    for (line, rule) in [("bq2000t lg-m50 cells=2 rb1=320k", "regulation"), ("bq2000t pins c_mto=68n", "top-off")] {
+        let mut close = scenario(line);
+        close.set_tolerance("resistors", "0.1%").unwrap();
+        close.set_tolerance("capacitors", "2%").unwrap();
+        assert_eq!(level(&close, rule), Some(Pass));
+    }
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn a_failure_that_a_rule_foretells_happens_on_the_bench() {
         ("protector", "bq77pl157 lg-m50 cells=4 v_source=17", "fault by overvoltage"),
     ] {
         let scenario = scenario(line);
-        assert_eq!(level(&scenario, rule, &Tolerances::default()), Some(Failure));
+        assert_eq!(level(&scenario, rule), Some(Failure));
         let verdict = sim::Expectation::parse(happens, scenario.part).unwrap().check(Engine::run(&scenario).1.events());
         assert!(verdict.passed, "{line}: {}", verdict.found);
     }
@@ -113,7 +113,7 @@ fn the_rules_follow_a_value_that_changes_during_the_run() {
     let mut engine = Engine::new(&scenario);
     for (seconds, want) in [(5, Pass), (15, Failure)] {
         engine.run_until(Time::from_secs(seconds), &mut Record::default());
-        assert_eq!(level(&as_it_stands(&scenario, &engine.moment()), "top-off", &Tolerances::default()), Some(want));
+        assert_eq!(level(&as_it_stands(&scenario, &engine.moment()), "top-off"), Some(want));
     }
 }
 
@@ -133,7 +133,7 @@ proptest! {
                 scenario.set(key, Value::Number(if top { accepted.1 } else { accepted.0 }));
             }
         }
-        for Finding { level, reason, remedy, .. } in check(&scenario, &Tolerances::default()) {
+        for Finding { level, reason, remedy, .. } in check(&scenario) {
             prop_assert!(!reason.contains("undefined") && !reason.contains("NaN") && !remedy.contains("undefined"), "{reason}");
             prop_assert_eq!(remedy.is_empty(), level == Pass);
         }

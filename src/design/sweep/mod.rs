@@ -17,7 +17,7 @@ pub use draw::{Distribution, Parameter};
 pub use influence::Influence;
 pub use results::{Outcome, Results, Spread};
 pub use sample::{Metric, NEVER_ENDED, Sample};
-pub use tolerances::{Class, Tolerances};
+pub use tolerances::{parameters, share_of};
 
 use crate::chip::{Corner, Value};
 use crate::sim::Scenario;
@@ -30,12 +30,11 @@ pub struct Settings {
     pub runs: usize,
     pub seed: u64,
     pub distribution: Distribution,
-    pub tolerances: Tolerances,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { runs: 1000, seed: 1, distribution: Distribution::Uniform, tolerances: Tolerances::default() }
+        Self { runs: 1000, seed: 1, distribution: Distribution::Uniform }
     }
 }
 
@@ -77,7 +76,7 @@ impl Sweep {
         // They describe the nominal design, and a specimen would often fail them.
         nominal.expectations.clear();
         nominal.view.position = None;
-        Ok(Self { parameters: settings.tolerances.parameters(&nominal)?, nominal, settings })
+        Ok(Self { parameters: parameters(&nominal)?, nominal, settings })
     }
 
     /// Uses every core. `None` if it was cancelled.

@@ -9,8 +9,9 @@ fn bench(name: &str, bench: Bench, settings: &[(&str, &str)]) -> Scenario {
 }
 
 fn sweep(scenario: &Scenario, runs: usize, tolerances: &[(&str, &str)]) -> Sweep {
-    let mut settings = Settings { runs, seed: 7, ..Settings::default() };
-    tolerances.iter().for_each(|(name, text)| settings.tolerances.set_text(scenario, name, text).unwrap());
+    let settings = Settings { runs, seed: 7, ..Settings::default() };
+    let scenario = &mut scenario.clone();
+    tolerances.iter().for_each(|(name, text)| scenario.set_tolerance(name, text).unwrap());
     Sweep::new(scenario, settings).unwrap()
 }
 

@@ -4,7 +4,7 @@ use super::{Design, Request};
 use crate::chip::{Part, Value};
 use crate::design::calc::{self, Answer};
 use crate::design::rules::{Finding, Level};
-use crate::design::sweep::{Class, Tolerances};
+use crate::sim::Class;
 use crate::sim::{Bench, Scenario};
 use crate::units::Unit::{self, Celsius, Farad, Volt};
 use crate::units::show;
@@ -56,15 +56,13 @@ impl<'a> Board<'a> {
         let mut scenario = Scenario::new(part, Bench::Circuit);
         scenario.set_cell(request.cell());
         scenario.title = format!("{} with the {}", request.title(), part.name);
-        let mut tolerances = Tolerances::default();
-        tolerances.set_share(Class::Resistors, request.resistor_tolerance);
-        tolerances.set_share(Class::Capacitors, request.capacitor_tolerance);
+        scenario.tolerances.set_share(Class::Resistors, request.resistor_tolerance);
+        scenario.tolerances.set_share(Class::Capacitors, request.capacitor_tolerance);
         let design = Design {
             scenario,
             answers: Vec::new(),
             chips: Vec::new(),
             items: Vec::new(),
-            tolerances,
             findings: Vec::new(),
             trials: Vec::new(),
             notes: vec![request.conditions()],

@@ -27,7 +27,7 @@ pub fn design(board: &mut Board) -> Result<(), String> {
     } else {
         board.calc_with("divider", &divider, &[("series", "E192")])?;
         for key in ["rb1", "rb2"] {
-            board.design.tolerances.set_text(&board.design.scenario, key, &show(LI_ION_DIVIDER_TOLERANCE, Fraction))?;
+            board.design.scenario.set_tolerance(key, &show(LI_ION_DIVIDER_TOLERANCE, Fraction))?;
         }
         board.design.notes.push("RB1 and RB2 set the charge voltage, so they are 0.1 % resistors from E192.".into());
     }

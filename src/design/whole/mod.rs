@@ -19,7 +19,6 @@ pub use trial::Trial;
 use self::board::Board;
 use super::calc::Answer;
 use super::rules::{self, Finding, Level};
-use super::sweep::Tolerances;
 use crate::chip::{self, Application, Part};
 use crate::sim::Scenario;
 
@@ -35,7 +34,6 @@ pub struct Design {
     pub chips: Vec<Chip>,
     /// Everything but the chips.
     pub items: Vec<Item>,
-    pub tolerances: Tolerances,
     pub findings: Vec<Finding>,
     /// With a typical chip, then at each corner.
     pub trials: Vec<Trial>,
@@ -95,7 +93,7 @@ pub fn design(request: &Request, part: &'static Part) -> Result<Design, String> 
         Application::Protector => protector::design(&mut board),
     }?;
     let mut design = board.design;
-    design.findings.extend(rules::check(&design.scenario, &design.tolerances));
+    design.findings.extend(rules::check(&design.scenario));
     trial::run(&mut design, request);
     design.findings.sort_by_key(|finding| std::cmp::Reverse(finding.level));
     Ok(design)

@@ -29,6 +29,8 @@ struct File<'a> {
     set: Entries<'a>,
     #[serde(default)]
     stimulus: Vec<Step<'a>>,
+    #[serde(default)]
+    tolerance: Entries<'a>,
     replay: Option<ReplayFile<'a>>,
     until: Option<Raw<'a>>,
     #[serde(default)]
@@ -119,6 +121,9 @@ fn build<'a>(source: &'a Source, file: File<'a>, folder: &Path) -> Result<Scenar
         None => {}
     }
     read_inputs(source, &file.set, &file.stimulus, &mut scenario)?;
+    for (name, _, value) in source.entries(&file.tolerance)? {
+        source.value(value, |text| scenario.set_tolerance(&name, text))?;
+    }
     let time = |raw| source.value(raw, Time::parse);
     scenario.replay = file.replay.map(|replay| read_replay(source, &replay, &scenario, folder)).transpose()?;
     scenario.until = file.until.map(time).transpose()?.unwrap_or(if scenario.replay.is_some() {

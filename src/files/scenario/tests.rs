@@ -106,6 +106,10 @@ fn the_frozen_version_1_scenario_opens_whole() {
         .iter()
         .map(|step| (step.at.as_secs(), step.until.map(Time::as_secs), step.key, step.value))
         .collect();
+    let tolerances =
+        [("resistors", "5%"), ("rb1", "0.1%"), ("ambient", "10 °C")].map(|(name, text)| (name, text.to_owned()));
+    assert_eq!(scenario.tolerances.entries(&scenario), tolerances);
+    assert_eq!(parse(&to_text(&scenario, None)).as_ref(), Ok(&scenario));
     let train = Value::Pulse { width: Time::from_millis(1), period: Some(Time::from_secs(5)) };
     let wanted = [
         (5.0, None, "inh", train),

@@ -22,6 +22,9 @@ pub fn to_text(scenario: &Scenario, folder: Option<&Path>) -> String {
         out.group("set: {", |out| {
             scenario.settings().iter().for_each(|&(name, value)| out.field(&quoted(name), &text(name, value)))
         });
+        out.group("tolerance: {", |out| {
+            scenario.tolerances.entries(scenario).iter().for_each(|(name, text)| out.field(&quoted(name), text))
+        });
         out.group("stimulus: [", |out| {
             for step in scenario.stimulus() {
                 let until = step.until.map_or(String::new(), |until| format!(" until: \"{}\",", until.exact()));

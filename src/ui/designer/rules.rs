@@ -3,7 +3,6 @@
 use egui::{Color32, Label, RichText, ScrollArea, Ui};
 
 use crate::design::rules::{self, Finding, Level};
-use crate::design::sweep::Tolerances;
 use crate::sim::Scenario;
 use crate::ui::desk::Desk;
 use crate::ui::theme::Palette;
@@ -39,7 +38,7 @@ pub fn tally(findings: &[Finding]) -> String {
 
 #[derive(Default)]
 pub struct LiveRules {
-    checked: Option<(Scenario, Tolerances)>,
+    checked: Option<Scenario>,
     findings: Vec<Finding>,
     /// The user's choice; without one the list is open while a rule fails.
     open: Option<bool>,
@@ -49,10 +48,10 @@ impl LiveRules {
     /// One line, which opens to a list of at most `height`.
     pub fn show(&mut self, ui: &mut Ui, desk: &Desk, height: f32) {
         let present = rules::as_it_stands(desk.scenario(), desk.shown());
-        if !self.checked.as_ref().is_some_and(|(was, with)| was.runs_like(&present) && *with == desk.tolerances) {
-            let findings = rules::check(&present, &desk.tolerances);
+        if !self.checked.as_ref().is_some_and(|was| was.runs_like(&present) && was.tolerances == present.tolerances) {
+            let findings = rules::check(&present);
             self.open = self.open.filter(|_| rules::worst(&findings) == rules::worst(&self.findings));
-            (self.findings, self.checked) = (findings, Some((present, desk.tolerances.clone())));
+            (self.findings, self.checked) = (findings, Some(present));
         }
         let worst = rules::worst(&self.findings);
         let (open, (sign, colour)) = (self.open.unwrap_or(worst == Level::Failure), mark(ui, worst));

@@ -99,7 +99,7 @@ impl WholePage {
                 .on_hover_text("Open this circuit and run it")
                 .clicked()
             {
-                desk.open(Opening { tolerances: design.tolerances.clone(), ..Opening::of(design.scenario.clone()) });
+                desk.open(Opening::of(design.scenario.clone()));
             }
             if ui.button("Parts list…").on_hover_text("Save it as CSV").clicked() {
                 self.list_file.ask_save(ctx, "Save the parts list", &format!("{id}-parts"), &["csv"]);

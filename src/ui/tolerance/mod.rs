@@ -58,7 +58,7 @@ enum Pick {
 }
 
 fn is_same_run(a: &Scenario, b: &Scenario) -> bool {
-    a.runs_like(b) && a.until == b.until
+    a.runs_like(b) && (a.until, &a.tolerances) == (b.until, &b.tolerances)
 }
 
 impl ToleranceView {
@@ -78,7 +78,7 @@ impl ToleranceView {
         });
         CentralPanel::default().show(ui, |ui| {
             let Some((study, results)) = &self.finished else { return introduction(ui) };
-            if study.sweep.settings != self.settings || !is_same_run(&study.design.scenario, &design.scenario) {
+            if study.sweep.settings != self.settings || !is_same_run(&study.sweep.nominal, &design.scenario) {
                 let text = "The bench or the settings have changed since these results. Run the sweep again.";
                 ui.colored_label(ui.visuals().warn_fg_color, text);
             }
@@ -139,7 +139,15 @@ impl ToleranceView {
             self.start(ui.ctx(), design).unwrap_or_else(|cause| desk.fail(cause));
         }
         ui.add_space(4.0);
-        settings::show(ui, &mut self.settings, scenario);
+        let mut tolerances = scenario.tolerances.clone();
+        settings::show(ui, &mut self.settings, &mut tolerances, scenario);
+        match &mut self.finished {
+            _ if tolerances == scenario.tolerances => {}
+            Some((Study { design, .. }, _)) if on_loan => {
+                (design.scenario.tolerances, design.stored) = (tolerances, false)
+            }
+            _ => desk.edit(|scenario| scenario.tolerances = tolerances),
+        }
     }
 
     fn start(&mut self, ctx: &egui::Context, design: &Design) -> Result<(), String> {

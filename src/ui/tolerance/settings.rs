@@ -2,19 +2,18 @@
 
 use egui::{Grid, Ui};
 
-use crate::design::sweep::{Class, Distribution, MOST_RUNS, Settings, Tolerances};
-use crate::sim::Scenario;
+use crate::design::sweep::{Distribution, MOST_RUNS, Settings, parameters};
+use crate::sim::{Class, Scenario, Tolerances};
 use crate::ui::widgets::{field, segmented};
 use crate::units::{self, Unit};
 
 const FIELD_WIDTH: f32 = 68.0;
 const LABEL_WIDTH: f32 = 110.0;
 
-pub fn show(ui: &mut Ui, settings: &mut Settings, scenario: &Scenario) {
+pub fn show(ui: &mut Ui, settings: &mut Settings, tolerances: &mut Tolerances, scenario: &Scenario) {
     Grid::new("sampling").num_columns(2).min_col_width(LABEL_WIDTH).show(ui, |ui| sampling(ui, settings));
     ui.weak(settings.distribution.assumption());
     ui.separator();
-    let tolerances = &mut settings.tolerances;
     Grid::new("classes").num_columns(2).min_col_width(LABEL_WIDTH).show(ui, |ui| {
         classes(ui, tolerances, scenario);
         own_keys(ui, tolerances, scenario);
@@ -27,7 +26,7 @@ pub fn show(ui: &mut Ui, settings: &mut Settings, scenario: &Scenario) {
     });
     added.into_iter().for_each(|changed| *tolerances = changed);
     ui.separator();
-    ui.collapsing("What varies", |ui| varied(ui, tolerances, scenario));
+    ui.collapsing("What varies", |ui| varied(ui, scenario));
 }
 
 fn sampling(ui: &mut Ui, settings: &mut Settings) {
@@ -83,8 +82,8 @@ fn own_keys(ui: &mut Ui, tolerances: &mut Tolerances, scenario: &Scenario) {
     }
 }
 
-fn varied(ui: &mut Ui, tolerances: &Tolerances, scenario: &Scenario) {
-    match tolerances.parameters(scenario) {
+fn varied(ui: &mut Ui, scenario: &Scenario) {
+    match parameters(scenario) {
         Err(cause) => _ = ui.colored_label(ui.visuals().error_fg_color, cause),
         Ok(none) if none.is_empty() => _ = ui.weak("Nothing."),
         Ok(parameters) => {
