@@ -84,10 +84,10 @@ impl Pack {
     pub fn warn(&self, v_cell: f64, state: &CellState, rules: &mut Rules) {
         const BEYOND: &str = "a real cell may vent or catch fire, which the model does not show";
         let temperature = Quantity::new("The cell", state.temperature_c, Unit::Celsius);
-        rules.warn("cell heat", &[temperature.above("a safe temperature", 60.0)], BEYOND);
+        rules.warn("cell heat", &[temperature.above("its safe limit", 60.0)], BEYOND);
         rules.warn(
             "cell voltage",
-            &[Quantity::volts("The cell", v_cell).above("a safe voltage", self.cell.v_max + 0.05)],
+            &[Quantity::volts("The cell", v_cell).above("its safe limit", self.cell.v_max + 0.05)],
             BEYOND,
         );
     }

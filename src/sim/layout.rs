@@ -108,7 +108,7 @@ fn interference() -> [Key; 6] {
             ..Key::number("mains", "Ripple frequency", Group::Interference, Unit::Hertz, 50.0, (40.0, 130.0))
         }
         .accepting(1.0, 400.0)
-        .help("50 Hz or 60 Hz, or twice that after a full-wave rectifier."),
+        .help("50 Hz or 60 Hz, or twice that after a full-wave rectifier. At exactly 50 Hz every sample meets the ripple at the same phase, which flatters a design: try 50.02 Hz too."),
         Key::count("seed", "Noise seed", Group::Interference, 1, 0, u32::MAX)
             .help("The same seed gives the same noise."),
     ]

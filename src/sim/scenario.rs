@@ -246,11 +246,6 @@ impl Scenario {
         Ok(())
     }
 
-    /// Puts a key back to its default.
-    pub fn unset(&mut self, name: &str) {
-        self.settings.retain(|(other, _)| *other != name);
-    }
-
     fn drop_missing_keys(&mut self) {
         let names: Vec<&str> = self.keys().map(|key| key.name).collect();
         self.settings.retain(|(name, _)| names.contains(name));

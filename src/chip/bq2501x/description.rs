@@ -144,6 +144,10 @@ fn rulings() -> Vec<Ruling> {
             "The recommended range starts at −40 °C, but the ratings and every figure at 0 °C. The warning comes at 0 °C.",
         ),
         Ruling::assumed(
+            "pwm",
+            "Only conduction and quiescent losses are counted, so forced PWM at light load looks better than it is.",
+        ),
+        Ruling::assumed(
             "pfm",
             "The level at which power-save mode is left is not given; it is taken as the nominal output.",
         ),

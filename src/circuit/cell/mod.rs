@@ -57,10 +57,6 @@ pub enum Condition {
 impl Condition {
     pub const ALL: [Self; 4] = [Self::Healthy, Self::Aged, Self::DeeplyDischarged, Self::Shorted];
     pub const NAMES: [&str; 4] = ["healthy", "aged", "deeply-discharged", "shorted"];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
 }
 
 /// A make of cell. [`Cell::parameters`] explains each number and gives its range.

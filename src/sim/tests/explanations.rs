@@ -27,6 +27,7 @@ fn events_say_what_was_measured_and_its_limit() {
 
 #[test]
 fn exits_say_how_far_off_they_are() {
+    // Part, inputs, time, cause, text and progress.
     #[rustfmt::skip]
     let cases = [
         ("bq2002e", "tm=high 300:bat=1.3928", 310.0, "negative-delta-v", "7.2 of 12 mV", Some(0.6)),

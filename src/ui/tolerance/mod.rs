@@ -89,7 +89,13 @@ impl ToleranceView {
                     Pick::Corner(corner) => study.sweep.corner(corner),
                 };
                 self.specimen = Some(scenario.clone());
-                desk.open(Opening::of(scenario));
+                // The design is kept here, so nothing is lost; but if it was unsaved, so is whatever stands in for it.
+                let opening = Opening { stored: study.design.stored, ..Opening::of(scenario) };
+                if on_loan || study.design.scenario == *desk.scenario() {
+                    desk.open_without_asking(opening)
+                } else {
+                    desk.open(opening)
+                }
             }
         });
     }
@@ -122,7 +128,7 @@ impl ToleranceView {
             && ui.button("Put this design back on the bench").on_hover_text("The bench holds one of its runs").clicked()
         {
             let Design { scenario, path, stored } = design.clone();
-            desk.open(Opening { path, stored, ..Opening::of(scenario) });
+            desk.open_without_asking(Opening { path, stored, ..Opening::of(scenario) });
             self.specimen = None;
         }
         ui.add_space(4.0);

@@ -4,7 +4,7 @@ mod control;
 mod field;
 mod slider;
 
-pub use control::{Change, Control};
+pub use control::Control;
 pub use field::{field, quantity_field};
 pub use slider::Slider;
 
