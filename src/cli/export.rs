@@ -42,7 +42,7 @@ pub struct Exports {
 }
 
 impl Exports {
-    fn files(&self) -> impl Iterator<Item = (Format, &Path)> {
+    pub fn files(&self) -> impl Iterator<Item = (Format, &Path)> {
         let paths = Format::ALL.into_iter().zip([&self.csv, &self.vcd, &self.svg, &self.png]);
         paths.filter_map(|(format, path)| Some((format, path.as_deref()?)))
     }

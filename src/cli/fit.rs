@@ -32,7 +32,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let (recording, battery, warnings) = args.logged.open()?;
     for path in args.out.iter().chain(&args.csv) {
-        recording.protect(path)?;
+        crate::files::disk::spare_log(&recording.path, path)?;
     }
     let mut bar = Bar::new("Fitting".into());
     let fit = battery.fit(&recording, &mut |share| {

@@ -44,6 +44,14 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<(
     attempt().map_err(|error| format!("cannot write {}: {error}", path.display()))
 }
 
+/// Refuses `output` if it is the log that was read: a measurement cannot be made again.
+pub fn spare_log(log: &Path, output: &Path) -> Result<(), String> {
+    match (output.canonicalize(), log.canonicalize()) {
+        (Ok(a), Ok(b)) if a == b => Err(format!("{} is the log itself; write to another file", output.display())),
+        _ => Ok(()),
+    }
+}
+
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), String> {
     write_with(path, |out| out.write_all(contents.as_ref()))
 }

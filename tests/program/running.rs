@@ -66,6 +66,17 @@ fn bad_input_names_the_key_the_value_and_what_is_accepted() {
 }
 
 #[test]
+fn a_replayed_log_is_never_overwritten() {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(log.path(), "time_s,cell_V\n0,1.3\n60,1.4\n").unwrap();
+    let path = log.path().to_str().unwrap();
+    for option in ["--csv", "--save"] {
+        run(&["run", "--chip", "bq2002e", "--replay", path, "--map", "bat=cell_V", option, path])
+            .assert_refused("is the log itself");
+    }
+}
+
+#[test]
 fn presets_are_listed_with_their_part_and_bench() {
     let listed = words("presets --json").json();
     let reference = listed.as_array().unwrap().iter().find(|preset| preset["name"] == "reference-cccv").unwrap();

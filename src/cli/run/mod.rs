@@ -10,7 +10,7 @@ use super::inspect::Choose;
 use super::setup::Setup;
 use super::{Outcome, Report, key_and_value};
 use crate::files::export::Export;
-use crate::files::{replay, scenario};
+use crate::files::{disk, replay, scenario};
 use crate::sim::{Charge, Engine, Expectation, Moment, Replay, Scenario, Verdict};
 use crate::trace::{Record, Warning};
 use crate::units::Time;
@@ -65,6 +65,13 @@ pub fn run(args: Args) -> Outcome {
     }
     times.sort();
     let exported = args.exports.span(scenario.until)?;
+    if let Some(replay) = &scenario.replay {
+        args.exports
+            .files()
+            .map(|(_, path)| path)
+            .chain(args.save.as_deref())
+            .try_for_each(|path| disk::spare_log(&replay.log, path))?;
+    }
     if let Some(path) = &args.save {
         scenario::save(&scenario, path)?;
     }

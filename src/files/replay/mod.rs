@@ -46,14 +46,6 @@ impl Recording {
         }
     }
 
-    /// Refuses `output` if it is the log itself: a measurement cannot be made again.
-    pub fn protect(&self, output: &Path) -> Result<(), String> {
-        match (output.canonicalize(), self.path.canonicalize()) {
-            (Ok(a), Ok(b)) if a == b => Err(format!("{} is the log itself; write to another file", output.display())),
-            _ => Ok(()),
-        }
-    }
-
     /// The rows between two of the log's own times.
     pub fn between(&self, from_s: f64, to_s: f64) -> Result<Self, String> {
         let (mut part, (first_s, last_s)) = (self.clone(), self.log.span_s());

@@ -33,9 +33,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
 
 /// One visit to a text box is one undo step.
 fn typed(desk: &mut Desk, response: Response, change: impl FnOnce(&mut Scenario)) {
+    let arrived = response.gained_focus();
     let under_way = response.ctx.data_mut(|data| {
         let under_way = data.get_temp_mut_or_default::<bool>(response.id);
-        std::mem::replace(under_way, !response.gained_focus() && *under_way || response.changed())
+        std::mem::replace(under_way, !arrived && *under_way || response.changed())
     });
     match (response.changed(), under_way) {
         (true, true) => desk.amend(change),

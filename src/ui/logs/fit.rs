@@ -94,7 +94,11 @@ impl FitPage {
         }
         report(ui, fit);
         if let Some(path) = self.picker.show(ui.ctx()) {
-            desk.report_saved(&path, subject.recording.protect(&path).and_then(|()| cell::save(&fit.cell, &path)));
+            desk.report_saved(
+                &path,
+                crate::files::disk::spare_log(&subject.recording.path, &path)
+                    .and_then(|()| cell::save(&fit.cell, &path)),
+            );
         }
     }
 }

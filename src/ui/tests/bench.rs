@@ -105,6 +105,23 @@ fn the_stimulus_table_rewrites_the_past() {
 }
 
 #[test]
+fn notes_are_typed_as_one_undo_step_and_expectations_are_judged() {
+    let mut window = bare("bq2002d");
+    window.click("Notes");
+    window.enter("New expectation", "done by max-time before 2 h");
+    window.0.get_by_label("Title").focus();
+    for letter in ["M", "y"] {
+        window.settle();
+        window.0.event(egui::Event::Text(letter.into()));
+    }
+    window.0.key_press(egui::Key::Enter);
+    window.run_to(7000.0);
+    assert!(window.shows("✓ met") && window.desk().scenario().title == "My");
+    window.press(super::Action::Undo);
+    assert_eq!((window.desk().scenario().title.len(), window.desk().scenario().expectations.len()), (0, 1));
+}
+
+#[test]
 fn the_window_survives_a_panic_of_the_engine() {
     let mut window = bare("bq25012");
     window.run_to(1.0);

@@ -17,11 +17,11 @@ fn sweep(window: &mut Window) {
 #[test]
 fn runs_and_corners_open_on_the_bench_and_the_design_comes_back() {
     let mut window = Window::on_preset("reference-cccv");
-    let design = window.desk().scenario().clone();
     visit(&mut window);
     window.enter("Runs", "12");
     window.enter("Resistors", "5");
     window.enter("Another tolerance", "ambient=10");
+    let design = window.desk().scenario().clone();
     sweep(&mut window);
     let bar =
         window.0.query_all_by_label_contains("Peak temperature: ").next().unwrap().accesskit_node().label().unwrap();
