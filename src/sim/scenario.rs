@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::stimulus::can_ramp;
-use super::{Bench, Expectation, Layout, Stimulus, Tolerances};
-use crate::chip::{Corner, Figures, Group, Key, Part, Value};
+use super::{Bench, Expectation, Lane, Layout, Stimulus, Tolerances, View};
+use crate::chip::{Corner, Figures, Group, Key, Kind, Part, Signal, Value};
 use crate::circuit;
 use crate::circuit::cell::Cell;
-use crate::trace::{Point, Span};
+use crate::trace::Point;
 use crate::units::{Time, unknown_name};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,55 +39,6 @@ pub struct Replay {
     pub maps: Vec<(&'static str, String)>,
     /// What each of `maps` gave; empty while the log is not loaded.
     pub series: Vec<Arc<[Point]>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Speed {
-    /// Simulated seconds for each real one.
-    Times(f64),
-    Fastest,
-}
-
-impl Speed {
-    pub const RANGE: (f64, f64) = (0.001, 100_000.0);
-
-    pub fn parse(text: &str) -> Result<Self, String> {
-        if text.trim().eq_ignore_ascii_case("max") {
-            return Ok(Self::Fastest);
-        }
-        let factor = crate::units::parse(text.trim().trim_end_matches(['x', 'X', '×']), crate::units::Unit::None).ok();
-        let factor = factor.filter(|factor| (Self::RANGE.0..=Self::RANGE.1).contains(factor));
-        factor.map(Self::Times).ok_or_else(|| format!("speed: '{}' is not 0.001 to 100000, or max", text.trim()))
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Lane {
-    pub signal: &'static str,
-    /// Relative to the usual height for its kind of signal.
-    pub height: f32,
-}
-
-impl Lane {
-    pub const HEIGHTS: (f32, f32) = (0.3, 8.0);
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct View {
-    pub speed: Speed,
-    /// Empty for the bench's usual lanes.
-    pub lanes: Vec<Lane>,
-    /// The time on screen; `None` for the whole run.
-    pub span: Option<Span>,
-    pub cursors: Option<[Time; 2]>,
-    /// How far the run had got when it was saved.
-    pub position: Option<Time>,
-}
-
-impl Default for View {
-    fn default() -> Self {
-        Self { speed: Speed::Times(1.0), lanes: Vec::new(), span: None, cursors: None, position: None }
-    }
 }
 
 impl Scenario {
@@ -163,7 +114,7 @@ impl Scenario {
     /// A key that a log can drive.
     pub fn replayable_key(&self, name: &str) -> Result<&'static Key, String> {
         let key = self.key(name)?;
-        let steps = matches!(key.kind, crate::chip::Kind::Choice(_)) && key.group == Group::Pin;
+        let steps = matches!(key.kind, Kind::Choice(_)) && key.group == Group::Pin;
         if can_ramp(key) || steps { Ok(key) } else { Err(format!("{} cannot follow a log", key.name)) }
     }
 
@@ -280,7 +231,7 @@ impl Scenario {
     }
 
     /// The signals that this bench records, each with its slot in the layout.
-    pub(super) fn recorded(&self) -> impl Iterator<Item = (usize, &'static crate::chip::Signal)> + use<> {
+    pub(super) fn recorded(&self) -> impl Iterator<Item = (usize, &'static Signal)> + use<> {
         let cells = self.cells();
         let slots = self.layout().slots.iter().enumerate();
         slots.filter_map(move |(slot, signal)| {
@@ -288,7 +239,7 @@ impl Scenario {
         })
     }
 
-    pub fn signals(&self) -> impl Iterator<Item = &'static crate::chip::Signal> + use<> {
+    pub fn signals(&self) -> impl Iterator<Item = &'static Signal> + use<> {
         self.recorded().map(|(_, signal)| signal)
     }
 

@@ -1,12 +1,12 @@
 //! The simulation thread. It owns the engine and paces it against the wall clock; nothing else knows of real time.
 
-use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TrySendError, bounded};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::{Breakpoint, Engine, Moment, Scenario, Speed, Stimulus, Stop};
+use super::simulation::Update;
+use super::{Breakpoint, Command, Engine, Speed, Status, Stimulus, Stop};
 use crate::chip::Value;
 use crate::trace::Record;
 use crate::units::Time;
@@ -15,97 +15,6 @@ use crate::units::Time;
 const TICK: Duration = Duration::from_millis(8);
 const STEPS_PER_SLICE: usize = 500;
 const MOST_CHECKPOINTS: usize = 256;
-
-#[derive(Debug)]
-pub enum Command {
-    /// Starts the scenario afresh and brings it to `seek` at once. Later updates carry `run`.
-    Load {
-        run: u64,
-        scenario: Box<Scenario>,
-        seek: Time,
-    },
-    /// Runs at the set speed, as far as this time.
-    Play(Time),
-    /// Runs as fast as possible to this time, or to the next event if that is asked for, and pauses.
-    Skip {
-        to: Time,
-        or_event: bool,
-    },
-    Pause,
-    Speed(Speed),
-    PauseWhen(Option<Breakpoint>),
-    /// Changes a key now. It comes back stamped with its time.
-    Gesture(&'static str, Value),
-    /// Asks how the bench stood at a past time.
-    Recall(Time),
-    #[cfg(test)]
-    Panic,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Status {
-    #[default]
-    Paused,
-    Running,
-    AtBreakpoint,
-    Ended,
-    /// The engine has panicked with this message; loading a scenario starts a new one.
-    Failed(String),
-}
-
-/// What has happened since the last update.
-#[derive(Debug, Default)]
-pub struct Update {
-    pub run: u64,
-    /// How many commands have been carried out in all.
-    pub commands_done: u64,
-    pub status: Status,
-    /// Where a freshly loaded run is still on its way to.
-    pub seeking: Option<Time>,
-    pub piece: Record,
-    pub moment: Option<Moment>,
-    pub recalled: Option<Moment>,
-    pub gestures: Vec<Stimulus>,
-    /// Simulated seconds for each real one, lately.
-    pub achieved: f64,
-}
-
-/// The window's end of the thread. Nothing here waits.
-pub struct Simulation {
-    commands: Sender<Command>,
-    updates: Receiver<Update>,
-    /// Commands that did not fit into the channel yet.
-    backlog: VecDeque<Command>,
-    pub commands_sent: u64,
-}
-
-impl Simulation {
-    /// `wake` is called from the thread whenever there is an update. The thread ends when this value is dropped.
-    pub fn start(wake: impl Fn() + Send + 'static) -> Self {
-        let ((commands, inbox), (outbox, updates)) = (bounded(256), bounded(8));
-        std::thread::spawn(move || Worker::default().serve(&inbox, &outbox, wake));
-        Self { commands, updates, backlog: VecDeque::new(), commands_sent: 0 }
-    }
-
-    pub fn send(&mut self, command: Command) {
-        self.commands_sent += 1;
-        self.backlog.push_back(command);
-        self.flush();
-    }
-
-    fn flush(&mut self) {
-        while let Some(command) = self.backlog.pop_front() {
-            if let Err(TrySendError::Full(command)) = self.commands.try_send(command) {
-                return self.backlog.push_front(command);
-            }
-        }
-    }
-
-    pub fn poll(&mut self) -> Option<Update> {
-        self.flush();
-        self.updates.try_recv().ok()
-    }
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 enum Goal {
@@ -119,7 +28,7 @@ enum Goal {
 }
 
 #[derive(Default)]
-struct Worker {
+pub struct Worker {
     engine: Option<Engine>,
     /// Copies of the engine from earlier in the run, from which any past moment is a short run away.
     checkpoints: Vec<Engine>,
@@ -136,7 +45,7 @@ struct Worker {
 }
 
 impl Worker {
-    fn serve(mut self, inbox: &Receiver<Command>, outbox: &Sender<Update>, wake: impl Fn()) {
+    pub fn serve(mut self, inbox: &Receiver<Command>, outbox: &Sender<Update>, wake: impl Fn()) {
         let (mut last_tick, mut last_report) = (Instant::now(), Instant::now());
         let mut meter = (last_tick, Time::ZERO);
         loop {
