@@ -118,6 +118,7 @@ impl App {
             ctx.request_repaint();
         }
         self.desk.recall_pointed_moment();
+        super::widgets::ring_focus(ui);
         let title = format!(
             "{}{} – Charger Workbench",
             if self.desk.document.is_dirty() { "• " } else { "" },

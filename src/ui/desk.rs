@@ -142,9 +142,12 @@ impl Desk {
 
     /// Tells how writing a file went, and passes that on.
     pub fn report_saved(&mut self, path: &Path, result: Result<(), String>) -> bool {
+        const FAILED: &str = "Nothing was saved";
+        // An earlier failure would contradict what is said now.
+        self.notices.retain(|notice| !notice.text.starts_with(FAILED));
         match &result {
             Ok(()) => self.tell(format!("Saved {}", path.display())),
-            Err(cause) => self.fail(format!("Nothing was saved, and any earlier file is as it was: {cause}")),
+            Err(cause) => self.fail(format!("{FAILED}, and any earlier file is as it was: {cause}")),
         }
         result.is_ok()
     }

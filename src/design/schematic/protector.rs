@@ -55,7 +55,7 @@ pub fn draw(sheet: &mut Sheet) {
     sheet.text((60.0, 124.0), Middle, "OUT", Ink::Text, "out");
     sheet.text((84.0, BOTTOM - 11.0), Start, "charge FET", Ink::Faint, "v_gate");
 
-    let (charger_x, load_x) = (604.0, 676.0);
+    let (charger_x, load_x) = (600.0, 680.0);
     sheet.wire(&[(RIGHT, CELLS_Y), (load_x, CELLS_Y)]);
     sheet.wire(&[(106.0, BOTTOM), (load_x, BOTTOM)]);
     let current = if sheet.level("supply") == 0.0 { sheet.value("i_source") } else { "off".into() };

@@ -7,7 +7,7 @@ use super::package;
 use crate::chip::{Group, Key, Value};
 use crate::sim::Bench;
 use crate::ui::desk::Desk;
-use crate::ui::widgets::Control;
+use crate::ui::widgets::{Control, FollowFocus};
 
 /// A title, whether it starts open, and which keys it holds.
 type Section = (&'static str, bool, fn(&Key) -> bool);
@@ -29,11 +29,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu) {
     ui.add_space(4.0);
     package::show(ui, desk);
     let salt = ("controls", desk.scenario().part.id, desk.scenario().bench.name());
-    ScrollArea::vertical().id_salt(salt).auto_shrink(false).show(ui, |ui| sections(ui, desk, battery));
+    ScrollArea::vertical().id_salt(salt).auto_shrink(false).show_following_focus(ui, |ui| sections(ui, desk, battery));
 }
 
 pub fn show_guided(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu, guide: impl FnOnce(&mut Ui, &mut Desk)) {
-    ScrollArea::vertical().id_salt(desk.openings).auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().id_salt(desk.openings).auto_shrink(false).show_following_focus(ui, |ui| {
         ui.add_space(4.0);
         guide(ui, desk);
         ui.add_space(4.0);

@@ -109,8 +109,11 @@ fn way_out(ui: &mut Ui, exit: &Exit) -> Response {
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 14.0;
         ui.horizontal(|ui| {
+            // Bars of one length can be compared.
+            let bar_left = ui.max_rect().right() - ui.available_width() * 0.28;
             ui.label(format!("→ {}", exit.transition.to.name));
             ui.weak(exit.transition.cause.name);
+            ui.add_space((bar_left - ui.cursor().left()).max(0.0));
             meter(ui, exit.progress as f32, palette.accent);
         });
         ui.add(Label::new(RichText::new(&exit.text).size(12.0).weak()).wrap());
@@ -125,7 +128,7 @@ fn charges(ui: &mut Ui, moment: &Moment) {
             RichText::new(format!(
                 "{}\n{}",
                 charge.outcome(moment.t),
-                charge.totals().replace(" mAh", "\u{a0}mAh").replace(" °C", "\u{a0}°C")
+                charge.totals().replace(' ', "\u{a0}").replace(",\u{a0}", ", ")
             ))
             .size(12.0),
         );

@@ -16,6 +16,7 @@ pub use self::controls::control;
 use super::desk::Desk;
 use super::export::ExportDialog;
 use super::scope::{Content, Scope};
+use super::widgets::{drawer_panel, left_panel, right_panel};
 use crate::files::export::Export;
 use crate::sim::Bench;
 
@@ -75,9 +76,7 @@ pub fn export(desk: &mut Desk) {
 impl BenchView {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
         let width = ui.available_width();
-        Panel::left("controls")
-            .default_size((width * 0.19).clamp(300.0, 360.0))
-            .size_range(280.0..=(width * 0.35).max(280.0))
+        left_panel(ui, "controls", 280.0, (width * 0.19).clamp(300.0, 360.0))
             .show(ui, |ui| controls::show(ui, desk, &mut self.battery));
         self.instruments(ui, desk, width);
     }
@@ -85,9 +84,7 @@ impl BenchView {
     /// With a lesson's `guide` at the top of the left panel, and the bench's own controls folded away under it.
     pub fn show_guided(&mut self, ui: &mut Ui, desk: &mut Desk, guide: impl FnOnce(&mut Ui, &mut Desk)) {
         let width = ui.available_width();
-        Panel::left("guide")
-            .default_size((width * 0.24).clamp(360.0, 440.0))
-            .size_range(300.0..=(width * 0.45).max(300.0))
+        left_panel(ui, "guide", 300.0, (width * 0.24).clamp(360.0, 440.0))
             .show(ui, |ui| controls::show_guided(ui, desk, &mut self.battery, guide));
         self.instruments(ui, desk, width);
     }
@@ -95,19 +92,12 @@ impl BenchView {
     /// Everything but the left panel, in a window of this `width`.
     fn instruments(&mut self, ui: &mut Ui, desk: &mut Desk, width: f32) {
         let height = ui.available_height();
-        Panel::right("machine")
-            .default_size((width * 0.23).clamp(320.0, 440.0))
-            .size_range(240.0..=(width * 0.35).max(240.0))
-            .show(ui, |ui| {
-                self.machine.show(ui, desk);
-            });
-        Panel::bottom("drawer")
-            .resizable(true)
-            .default_size((height * 0.3).clamp(215.0, 300.0))
-            .size_range(90.0..=(height * 0.65).max(90.0))
-            .show(ui, |ui| {
-                self.drawer(ui, desk);
-            });
+        right_panel(ui, "machine", (width * 0.23).clamp(320.0, 440.0)).show(ui, |ui| {
+            self.machine.show(ui, desk);
+        });
+        drawer_panel(ui, "drawer", (height * 0.3).clamp(215.0, 300.0)).show(ui, |ui| {
+            self.drawer(ui, desk);
+        });
         CentralPanel::default().show(ui, |ui| self.scope(ui, desk));
         self.battery.finish(ui.ctx(), desk);
     }
@@ -156,7 +146,7 @@ impl BenchView {
             self.drawer = Drawer::Events;
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 for (drawer, label, hint) in Drawer::ALL.into_iter().filter(|(drawer, ..)| offered(*drawer)) {
                     ui.selectable_value(&mut self.drawer, drawer, label).on_hover_text(hint);

@@ -5,11 +5,11 @@ use egui::{Response, ScrollArea, TextEdit, Ui};
 use crate::sim::{Expectation, Scenario};
 use crate::ui::desk::Desk;
 use crate::ui::theme::Palette;
-use crate::ui::widgets::field;
+use crate::ui::widgets::{FollowFocus, field};
 use crate::units::Time;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().auto_shrink(false).show_following_focus(ui, |ui| {
         let (mut title, mut notes, until) =
             (desk.scenario().title.clone(), desk.scenario().notes.clone(), desk.scenario().until);
         ui.horizontal(|ui| {
@@ -68,13 +68,12 @@ fn expectations(ui: &mut Ui, desk: &mut Desk) {
         });
     }
     ui.horizontal(|ui| {
-        ui.label("Expect").on_hover_text(
-            "For example: top-off by peak-voltage between 60 and 70 min. The command line's run checks these too.",
-        );
+        ui.label("Expect").on_hover_text("The command line's run checks these too");
         let width = ui.available_width() - 12.0;
         if let Some(new) = field(ui, "New expectation", "", width, |text| Expectation::parse(text, part)) {
             desk.edit(|scenario| scenario.expectations.push(new));
         }
     });
+    ui.weak("For example: top-off by peak-voltage between 60 and 70 min");
     removed.into_iter().for_each(|index| desk.edit(|scenario| _ = scenario.expectations.remove(index)));
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
-use crate::chip::{PackagePin, Reading};
+use crate::chip::{Application, PackagePin, Reading};
 use crate::sim::Speed;
 use crate::ui::desk::Desk;
 use crate::ui::help;
@@ -21,15 +21,17 @@ pub fn show(ui: &mut Ui, desk: &Desk) {
     painter.rect_filled(rect, 4.0, palette.paper);
     painter.rect(body, 4.0, palette.panel, Stroke::new(1.0, palette.outline), StrokeKind::Inside);
     painter.circle_filled(body.min + vec2(9.0, 9.0), 2.5, palette.outline);
+    let stacked = desk.shown().states.len() > 1 && part.application == Application::Protector;
     let title = painter.text(
         pos2(body.center().x, body.top() + 10.0),
         Align2::CENTER_CENTER,
-        part.name,
+        if stacked { format!("{} #1", part.name) } else { part.name.into() },
         theme::body(),
         palette.text,
     );
+    let which = if stacked { " These are the pins of the stack's bottom device." } else { "" };
     hotspot(ui, title, ui.scope_id().with("package"), part.package)
-        .on_hover_text(format!("{}. {} package, seen from above.", part.summary, part.package));
+        .on_hover_text(format!("{}. {} package, seen from above.{which}", part.summary, part.package));
 
     for (index, pin) in part.pinout.iter().enumerate() {
         // Pins count down the left side and up the right.

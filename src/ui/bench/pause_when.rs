@@ -7,7 +7,7 @@ use crate::chip::SignalKind;
 use crate::sim::Breakpoint;
 use crate::trace::Edge;
 use crate::ui::scope::Content;
-use crate::ui::widgets::{quantity_field, segmented};
+use crate::ui::widgets::{FollowFocus, quantity_field, segmented};
 
 /// Gives the new setting, if it was changed.
 pub fn show(ui: &mut Ui, content: &Content, present: Option<Breakpoint>) -> Option<Option<Breakpoint>> {
@@ -28,9 +28,11 @@ pub fn show(ui: &mut Ui, content: &Content, present: Option<Breakpoint>) -> Opti
                 states.extend(Some(node.state.name).filter(|name| !states.contains(name)));
             }
             ui.horizontal_wrapped(|ui| {
-                states
-                    .into_iter()
-                    .for_each(|name| _ = ui.selectable_value(&mut chosen, Some(Breakpoint::State(name)), name))
+                for name in states {
+                    if ui.add(Button::new(name).selected(chosen == Some(Breakpoint::State(name)))).clicked() {
+                        chosen = Some(Breakpoint::State(name));
+                    }
+                }
             });
             ui.separator();
             ui.weak("A signal crosses a level");
@@ -41,12 +43,12 @@ pub fn show(ui: &mut Ui, content: &Content, present: Option<Breakpoint>) -> Opti
 
 fn crossing(ui: &mut Ui, content: &Content, chosen: &mut Option<Breakpoint>) {
     let record = content.record;
-    ScrollArea::vertical().max_height(130.0).show(ui, |ui| {
+    ScrollArea::vertical().max_height(130.0).show_following_focus(ui, |ui| {
         ui.horizontal_wrapped(|ui| {
             for (index, signal) in record.signals.iter().enumerate() {
                 let selected = matches!(chosen, Some(Breakpoint::Crossing(other, _)) if *other == index);
                 if ui
-                    .selectable_label(selected, signal.label)
+                    .add(Button::new(signal.label).selected(selected))
                     .accessible_name(format!("Pause on {}", signal.label))
                     .clicked()
                 {

@@ -5,7 +5,7 @@ use egui::{ScrollArea, Ui};
 use crate::chip::{Key, Value};
 use crate::sim::{Scenario, Stimulus};
 use crate::ui::desk::Desk;
-use crate::ui::widgets::{dropdown, field};
+use crate::ui::widgets::{dropdown, field, following_focus};
 use crate::units::Time;
 
 const TIME_WIDTH: f32 = 104.0;
@@ -32,13 +32,16 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             .truncate(),
         );
     });
-    ScrollArea::vertical().auto_shrink(false).show_rows(ui, 19.0, scenario.stimulus().len(), |ui, rows| {
-        for index in rows {
-            let step = scenario.stimulus()[index];
-            let changed =
-                ui.push_id(index, |ui| ui.horizontal(|ui| row(ui, index + 1, step, scenario, &keys, now)).inner).inner;
-            edit = changed.map(|step| (Some(index), step)).or(edit);
-        }
+    ScrollArea::both().auto_shrink(false).show_rows(ui, 19.0, scenario.stimulus().len(), |ui, rows| {
+        following_focus(ui, |ui| {
+            for index in rows {
+                let step = scenario.stimulus()[index];
+                let changed = ui
+                    .push_id(index, |ui| ui.horizontal(|ui| row(ui, index + 1, step, scenario, &keys, now)).inner)
+                    .inner;
+                edit = changed.map(|step| (Some(index), step)).or(edit);
+            }
+        })
     });
     if clear {
         desk.edit(|scenario| scenario.retain_stimulus(|_, _| false));

@@ -1,6 +1,6 @@
 //! A calculator's answer: its table, warnings, plots and working.
 
-use egui::{Align2, Grid, Label, RichText, Ui};
+use egui::{Align2, Grid, Label, RichText, ScrollArea, Ui};
 use egui_plot::{GridMark, HLine, HoverPosition, Line, LineStyle, Plot, PlotPoint, Text};
 
 use crate::chip::Key;
@@ -15,8 +15,27 @@ pub const READING_WIDTH: f32 = 980.0;
 pub fn show(ui: &mut Ui, answer: &Answer) {
     let palette = Palette::of(ui);
     ui.set_max_width(ui.available_width().min(READING_WIDTH));
-    let width = ui.available_width();
     ui.add_space(4.0);
+    ScrollArea::horizontal().id_salt(answer.calculator).show(ui, |ui| table(ui, answer));
+    ui.add_space(4.0);
+    let mut working = answer.working();
+    working.by_ref().take(answer.verdicts.len()).for_each(|verdict| _ = ui.colored_label(palette.accent, verdict));
+    for warning in &answer.warnings {
+        ui.colored_label(palette.warning, format!("⚠ {warning}"));
+    }
+    if !answer.curves.is_empty() {
+        ui.columns(2, |columns| columns.iter_mut().zip(&answer.curves).for_each(|(ui, curve)| plot(ui, curve)));
+    }
+    ui.add_space(4.0);
+    ui.strong("Working");
+    working.for_each(|line| _ = ui.add(Label::new(line).wrap()));
+    ui.add_space(4.0);
+    answer.notes.iter().for_each(|note| _ = ui.weak(note));
+    answer.labelled_rulings().for_each(|(kind, text)| _ = ui.weak(format!("{kind}: {text}")));
+}
+
+fn table(ui: &mut Ui, answer: &Answer) {
+    let palette = Palette::of(ui);
     Grid::new(("answer", answer.calculator)).striped(true).spacing([20.0, 4.0]).show(ui, |ui| {
         let hints = [
             "",
@@ -37,22 +56,6 @@ pub fn show(ui: &mut Ui, answer: &Answer) {
             ui.end_row();
         }
     });
-    ui.set_max_width(width);
-    ui.add_space(4.0);
-    let mut working = answer.working();
-    working.by_ref().take(answer.verdicts.len()).for_each(|verdict| _ = ui.colored_label(palette.accent, verdict));
-    for warning in &answer.warnings {
-        ui.colored_label(palette.warning, format!("⚠ {warning}"));
-    }
-    if !answer.curves.is_empty() {
-        ui.columns(2, |columns| columns.iter_mut().zip(&answer.curves).for_each(|(ui, curve)| plot(ui, curve)));
-    }
-    ui.add_space(4.0);
-    ui.strong("Working");
-    working.for_each(|line| _ = ui.add(Label::new(line).wrap()));
-    ui.add_space(4.0);
-    answer.notes.iter().for_each(|note| _ = ui.weak(note));
-    answer.labelled_rulings().for_each(|(kind, text)| _ = ui.weak(format!("{kind}: {text}")));
 }
 
 fn plot(ui: &mut Ui, curve: &Curve) {

@@ -110,7 +110,7 @@ impl CalculatorPage {
         match &answer {
             Ok(answer) => {
                 ui.horizontal(|ui| self.bench_button(ui, desk, answer));
-                ScrollArea::both()
+                ScrollArea::vertical()
                     .id_salt(self.calculator.name)
                     .auto_shrink(false)
                     .show(ui, |ui| answer::show(ui, answer));

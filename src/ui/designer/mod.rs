@@ -15,6 +15,7 @@ use self::whole::WholePage;
 use super::desk::Desk;
 use crate::chip::{Application, Part};
 use crate::design::calc::calculators;
+use crate::ui::widgets::FollowFocus;
 
 pub struct DesignerView {
     whole: WholePage,
@@ -39,10 +40,10 @@ impl DesignerView {
             self.follow(part);
         }
         Panel::left("designer pages").exact_size(190.0).resizable(false).show(ui, |ui| {
-            ScrollArea::vertical().show(ui, |ui| self.pages(ui, part));
+            ScrollArea::vertical().show_following_focus(ui, |ui| self.pages(ui, part));
         });
         Panel::left("designer form").exact_size(290.0).resizable(false).show(ui, |ui| {
-            ScrollArea::vertical().id_salt(self.page).show(ui, |ui| match self.page {
+            ScrollArea::vertical().id_salt(self.page).show_following_focus(ui, |ui| match self.page {
                 Some(index) => self.calculators[index].form(ui, desk),
                 None => self.whole.form(ui),
             });

@@ -13,6 +13,7 @@ use crate::files::{disk, parts_list};
 use crate::ui::desk::{Desk, Opening};
 use crate::ui::picker::Picker;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::FollowFocus;
 
 pub struct WholePage {
     form: Form,
@@ -75,7 +76,7 @@ impl WholePage {
             Err(_) => _ = ui.heading(RichText::new("No part suits this request").color(Palette::of(ui).error)),
         }
         ui.separator();
-        ScrollArea::vertical().id_salt("whole design").auto_shrink(false).show(ui, |ui| {
+        ScrollArea::vertical().id_salt("whole design").auto_shrink(false).show_following_focus(ui, |ui| {
             ui.set_max_width(ui.available_width().min(answer::READING_WIDTH));
             let (designed, others) =
                 candidates.split_at(candidates.partition_point(|candidate| candidate.design.is_ok()));

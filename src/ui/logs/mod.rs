@@ -26,6 +26,7 @@ use crate::files::export::Export;
 use crate::files::log::{self, Choices};
 use crate::files::replay::Recording;
 use crate::trace::Record;
+use crate::ui::widgets::FollowFocus;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Page {
@@ -195,7 +196,7 @@ impl LogsView {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let name = if log::is_sample(path) { "Sample: simulated, not measured" } else { &name };
         ui.add(Label::new(RichText::new(name).strong()).truncate());
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match &mut self.open {
+        ScrollArea::vertical().auto_shrink(false).show_following_focus(ui, |ui| match &mut self.open {
             Some(Open { subject, plot, .. }) => {
                 reading::doubts(ui, &subject.recording.log, choices);
                 subject.show(ui, plot);
@@ -218,7 +219,7 @@ impl Open {
                 .for_each(|(one, label, hint)| _ = ui.selectable_value(page, one, label).on_hover_text(hint));
         });
         let scrolled = ScrollArea::new([*page == Page::Table, true]).id_salt(*page as usize).auto_shrink(false);
-        scrolled.show(ui, |ui| match page {
+        scrolled.show_following_focus(ui, |ui| match page {
             Page::Table => table::show(ui, &self.subject.recording.log),
             Page::Compare => self.compare.show(ui, &mut self.subject, desk),
             Page::Replay => self.replay.show(ui, &self.subject, desk),

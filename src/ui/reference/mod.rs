@@ -8,6 +8,7 @@ use egui::{Button, CentralPanel, Panel, ScrollArea, Ui, vec2};
 
 use super::desk::Desk;
 use crate::chip::{self, Part};
+use crate::ui::widgets::FollowFocus;
 
 #[derive(Default)]
 pub struct ReferenceView {
@@ -36,7 +37,9 @@ impl ReferenceView {
         });
         CentralPanel::default().show(ui, |ui| match self.part {
             Some(part) => self.page.show(ui, part),
-            None => self.part = ScrollArea::vertical().auto_shrink(false).show(ui, comparison::show).inner,
+            None => {
+                self.part = ScrollArea::vertical().auto_shrink(false).show_following_focus(ui, comparison::show).inner
+            }
         });
     }
 }

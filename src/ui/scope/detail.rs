@@ -1,6 +1,6 @@
 //! The detail view: a short window that stands still on the latest edge or event while the main view rolls on.
 
-use egui::{Stroke, Ui};
+use egui::{ScrollArea, Stroke, Ui};
 
 use super::axis::TimeAxis;
 use super::stack::Stack;
@@ -9,7 +9,7 @@ use crate::chip::SignalKind;
 use crate::sim::Lane;
 use crate::trace::{Edge, Span};
 use crate::ui::theme::Palette;
-use crate::ui::widgets::{dropdown, quantity_field, segmented};
+use crate::ui::widgets::{FollowFocus, dropdown, quantity_field, segmented};
 use crate::units::{Time, Unit};
 
 const MOST_LANES: usize = 3;
@@ -72,7 +72,9 @@ impl Scope {
                 .find_map(|end| record.traces[index].last_edge(edge, Span::new(Time::ZERO, end.max(Time::ZERO)))),
             None => record.events().iter().rev().map(|event| event.t).find(|t| *t <= before),
         };
-        ui.horizontal(|ui| self.trigger.controls(ui, content, index.zip(edge), window, found));
+        ScrollArea::horizontal().id_salt("trigger").show_following_focus(ui, |ui| {
+            ui.horizontal(|ui| self.trigger.controls(ui, content, index.zip(edge), window, found))
+        });
 
         let Some(t) = found else {
             ui.weak("No such edge yet.");

@@ -176,13 +176,15 @@ impl Scope {
     /// Draws the toolbar and the lanes into all the space that is left. `extra` adds to the toolbar.
     pub fn show(&mut self, ui: &mut Ui, content: &Content, extra: impl FnOnce(&mut Ui)) -> Gestures {
         let mut gestures = Gestures::default();
-        ui.horizontal(|ui| self.toolbar(ui, content, &mut gestures, extra));
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, content, &mut gestures, extra));
         self.choose_span(content);
         let (_, rect) = ui.allocate_space(ui.available_size());
         let mut stack = Stack::new(rect, content, &self.lanes, true);
         let response = self.interact(ui, &stack, content, &mut gestures);
         let axis = TimeAxis::new(self.shown, stack.plots.x_range(), None);
-        stack.readout_at = gestures.hovered.or(content.pinned).unwrap_or(content.record.end).min(content.record.end);
+        // A reading from a moment that is off the screen would contradict the curve beside it.
+        let pointed = gestures.hovered.or(content.pinned).unwrap_or(content.record.end);
+        stack.readout_at = pointed.clamp(self.shown.start, self.shown.end).min(content.record.end);
         stack.paint(ui, self.id, &axis, content);
         self.arrange_lanes(ui, &stack, content);
         self.paint_cursors(ui, &stack, &axis, gestures.hovered, content.pinned);

@@ -88,7 +88,9 @@ impl Scope {
         if response.hovered() && !response.dragged() {
             let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta, input.zoom_delta()));
             if scroll.y != 0.0 || pinch != 1.0 {
-                self.zoom(f64::from((-scroll.y * 0.008).exp() / pinch), axis.time(pointer.x).min(content.record.end));
+                // Holding on to an edge ends on a pulse, and not in the long gap between two.
+                let anchor = self.snapped(ui, pointer.x, stack, &axis, content).min(content.record.end);
+                self.zoom(f64::from((-scroll.y * 0.008).exp() / pinch), anchor);
             }
             if scroll.x != 0.0 {
                 self.pan(-f64::from(scroll.x / stack.plots.width()));

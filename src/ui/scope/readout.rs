@@ -17,7 +17,7 @@ pub fn interval([a, b]: [Time; 2]) -> String {
 
 impl Scope {
     pub fn measurements(&mut self, ui: &mut Ui, content: &Content) {
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             let Some(cursors) = &mut self.cursors else {
                 ui.weak("Over the time on screen. Turn the cursors on to measure between two moments.");
                 return;
@@ -26,7 +26,7 @@ impl Scope {
                 ui.label(name);
                 *t = field(ui, &format!("Cursor {name}"), &t.exact(), 128.0, Time::parse).unwrap_or(*t);
             }
-            ui.label(interval(*cursors));
+            ui.add(egui::Label::new(interval(*cursors)).extend());
         });
         let span = self.cursors.map_or(self.shown, |[a, b]| Span::new(a, b));
         ScrollArea::both().auto_shrink(false).show(ui, |ui| {

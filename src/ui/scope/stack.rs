@@ -76,11 +76,18 @@ impl Stack {
     pub fn paint(&self, ui: &mut Ui, id: Id, axis: &TimeAxis, content: &Content) {
         let palette = Palette::of(ui);
         let ticks: Vec<Time> = axis.ticks().collect();
-        for row in self.rows.iter().filter(|row| row.rect.height() >= 6.0) {
-            LanePlot::new(row, axis, content, palette).paint(ui, id.with(row.signal), &ticks, self.readout_at);
-        }
+        let mut markers = Vec::new();
         for (device, rect) in &self.bands {
-            self.paint_band(ui, id.with(device), device, *rect, axis, content);
+            markers.extend(self.paint_band(ui, id.with(device), device, *rect, axis, content));
+        }
+        for row in self.rows.iter().filter(|row| row.rect.height() >= 6.0) {
+            LanePlot::new(row, axis, content, palette).paint(
+                ui,
+                id.with(row.signal),
+                &ticks,
+                &markers,
+                self.readout_at,
+            );
         }
         let painter = ui.painter_at(self.whole);
         for t in ticks {
@@ -97,7 +104,8 @@ impl Stack {
         }
     }
 
-    fn paint_band(&self, ui: &Ui, id: Id, device: &str, band: Rect, axis: &TimeAxis, content: &Content) {
+    /// Gives the places of the changes of state.
+    fn paint_band(&self, ui: &Ui, id: Id, device: &str, band: Rect, axis: &TimeAxis, content: &Content) -> Vec<f32> {
         let (palette, painter) = (Palette::of(ui), ui.painter_at(self.whole));
         painter.text(
             band.left_center() - egui::vec2(5.0, 0.0),
@@ -107,18 +115,16 @@ impl Stack {
             palette.weak,
         );
         painter.rect_filled(band, 0.0, palette.paper);
-        let mut last_marker = f32::MIN;
+        let mut markers: Vec<f32> = Vec::new();
         for (span, event) in content.record.states(device, axis.span, band.width() as usize / 2) {
             let rect = Rect::from_x_y_ranges(axis.x(span.start)..=axis.x(span.end), band.y_range());
             painter.rect_filled(rect, 0.0, palette.phase(event.to.phase));
-            if event.t >= axis.span.start && event.from.is_some() && rect.left() - last_marker > 5.0 {
-                last_marker = rect.left();
+            if event.t >= axis.span.start
+                && event.from.is_some()
+                && markers.last().is_none_or(|last| rect.left() - last > 5.0)
+            {
+                markers.push(rect.left());
                 painter.vline(rect.left(), band.y_range(), Stroke::new(1.5, palette.text));
-                painter.vline(
-                    rect.left(),
-                    band.bottom()..=self.plots.bottom(),
-                    Stroke::new(1.0, palette.outline.gamma_multiply(0.8)),
-                );
             }
             if rect.width() > 16.0 {
                 let text = painter.layout_no_wrap(event.to.name.into(), theme::small(), palette.text);
@@ -138,5 +144,6 @@ impl Stack {
                 ui.weak(format!("Since {}, by {}: {}", axis.fine_label(event.t), event.cause.name, event.text));
             });
         }
+        markers
     }
 }

@@ -6,6 +6,7 @@ use egui::{Align, Button, Layout, PopupCloseBehavior, ScrollArea, Ui};
 use super::{Content, Gestures, Scope, readout};
 use crate::sim::Lane;
 use crate::ui::help;
+use crate::ui::widgets::FollowFocus;
 
 impl Scope {
     pub(super) fn toolbar(
@@ -48,9 +49,13 @@ impl Scope {
         extra(ui);
         gestures.export |= ui.button("Export…").on_hover_text("CSV, VCD, SVG or PNG").clicked();
         if let Some(cursors) = self.cursors {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add(egui::Label::new(readout::interval(cursors)).truncate())
-            });
+            // Never a row of its own, or the lanes would jump as the text's length changes.
+            let room = egui::vec2(ui.available_size_before_wrap().x, ui.spacing().interact_size.y);
+            if room.x >= 80.0 {
+                ui.allocate_ui_with_layout(room, Layout::right_to_left(Align::Center), |ui| {
+                    ui.add(egui::Label::new(readout::interval(cursors)).truncate())
+                });
+            }
         }
     }
 
@@ -59,7 +64,7 @@ impl Scope {
         let mut signals: Vec<_> = content.record.signals.iter().collect();
         signals
             .sort_by_key(|signal| self.lanes.iter().position(|lane| lane.signal == signal.name).unwrap_or(usize::MAX));
-        ScrollArea::vertical().max_height(460.0).show(ui, |ui| {
+        ScrollArea::vertical().max_height(460.0).show_following_focus(ui, |ui| {
             for signal in signals {
                 let place = self.lanes.iter().position(|lane| lane.signal == signal.name);
                 ui.horizontal(|ui| {

@@ -51,6 +51,7 @@ pub fn notices(ctx: &Context, desk: &mut Desk) -> Option<Action> {
     if desk.notices.is_empty() && failure.is_none() {
         return None;
     }
+    let escaped = ctx.input(|input| input.key_pressed(egui::Key::Escape));
     let (now, mut chosen) = (ctx.input(|input| input.time), None);
     Area::new(Id::unique("notices")).anchor(Align2::CENTER_TOP, vec2(0.0, 86.0)).order(egui::Order::Foreground).show(
         ctx,
@@ -75,7 +76,7 @@ pub fn notices(ctx: &Context, desk: &mut Desk) -> Option<Action> {
             desk.notices.retain_mut(|notice| {
                 let shown = frame(ui, if notice.is_error { palette.error } else { palette.good }).show(ui, |ui| {
                     ui.label(&notice.text);
-                    notice.is_error && ui.button("Dismiss").clicked()
+                    notice.is_error && (ui.button("Dismiss").on_hover_text("Escape").clicked() || escaped)
                 });
                 let age = now - *notice.shown_at.get_or_insert(now);
                 if !notice.is_error {

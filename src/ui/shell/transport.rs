@@ -10,8 +10,11 @@ use crate::ui::desk::{Desk, Opening};
 use crate::ui::widgets::{Slider, entry, field, segmented};
 use crate::units::{Unit, digits};
 
+/// A narrower row has no room for the speed's slider beside the clock.
+const FULL_WIDTH: f32 = 1080.0;
+
 pub fn show(ui: &mut Ui, desk: &mut Desk) -> Option<Action> {
-    let mut chosen = None;
+    let (mut chosen, roomy) = (None, ui.available_width() >= FULL_WIDTH);
     ui.horizontal(|ui| {
         if let Some(scenario) = choose_scenario(ui, desk.scenario()) {
             desk.open(Opening { tab: desk.tab, ..Opening::of(scenario) });
@@ -36,7 +39,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) -> Option<Action> {
                 .then_some(action));
         }
         ui.separator();
-        speed(ui, desk);
+        speed(ui, desk, roomy);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let slow = matches!(desk.live.speed, Speed::Times(factor) if factor < 1.0);
             let decimals = if slow {
@@ -49,10 +52,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) -> Option<Action> {
             ui.label(RichText::new(desk.live.now().clock(decimals)).monospace().size(15.0))
                 .on_hover_text(format!("Simulated time, of {}", desk.scenario().until));
             let status = match desk.live.status {
-                Status::Running => format!("running at {}", times(desk.live.achieved, 3)),
-                Status::Paused => "paused".into(),
+                Status::Running if roomy => format!("running at {}", times(desk.live.achieved, 3)),
+                Status::Running => times(desk.live.achieved, 3),
+                Status::Paused if desk.live.now() < desk.scenario().until => "paused".into(),
                 Status::AtBreakpoint => "paused, as asked".into(),
-                Status::Ended => "at the end; Play goes on".into(),
+                Status::Paused | Status::Ended => "at the end; Play goes on".into(),
                 Status::Failed(_) => "stopped by an error".into(),
             };
             ui.add(egui::Label::new(RichText::new(status).weak()).truncate());
@@ -65,14 +69,14 @@ fn times(factor: f64, significant: usize) -> String {
     format!("{}×", digits(factor, Unit::None, significant))
 }
 
-fn speed(ui: &mut Ui, desk: &mut Desk) {
+fn speed(ui: &mut Ui, desk: &mut Desk, with_slider: bool) {
     let (factor, shown) = match desk.live.speed {
         Speed::Times(factor) => (factor, times(factor, 6)),
         Speed::Fastest => (Speed::RANGE.1, "max".into()),
     };
     ui.label("Speed").on_hover_text("Simulated seconds for each real one. It never changes what happens.");
-    let (_, slid) =
-        Slider { name: "Speed", value: factor, range: Speed::RANGE, width: 110.0, marks: &[], part: None }.show(ui);
+    let slider = Slider { name: "Speed", value: factor, range: Speed::RANGE, width: 110.0, marks: &[], part: None };
+    let slid = with_slider.then(|| slider.show(ui).1).flatten();
     let typed = field(ui, "Speed", &shown, 58.0, Speed::parse);
     let fixed = [Speed::Times(1.0), Speed::Fastest];
     let clicked =
@@ -121,7 +125,8 @@ fn choose_scenario(ui: &mut Ui, present: &Scenario) -> Option<Scenario> {
     let presets = ui.menu_button("Presets ⏷", |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.spacing_mut().item_spacing.y = 1.0;
-        ui.set_width(780.0);
+        ui.set_width(800.0);
+        ui.spacing_mut().item_spacing.x = 28.0;
         ui.columns(2, |columns| {
             for (ui, bench) in columns.iter_mut().zip(Bench::ALL) {
                 ui.with_layout(Layout::top_down_justified(Align::LEFT), |ui| {

@@ -14,7 +14,7 @@ use super::picker::Picker;
 use super::scope::{Content, Scope};
 use super::shell::actions::Action;
 use super::theme::Palette;
-use super::widgets::segmented;
+use super::widgets::{FollowFocus, drawer_panel, left_panel, right_panel, segmented};
 use crate::files::disk;
 use crate::files::export::Export;
 use crate::switching::{self, Setup, Study};
@@ -74,20 +74,12 @@ impl SwitchingView {
         let bar = egui::Frame::side_top_panel(ui.style()).inner_margin(egui::Margin::symmetric(8, 4));
         Panel::top("switching bar").frame(bar).show(ui, |ui| ui.horizontal(|ui| self.bar(ui, desk)));
         let (width, height) = (ui.available_width(), ui.available_height());
-        Panel::left("switching controls")
-            .default_size((width * 0.19).clamp(300.0, 360.0))
-            .size_range(280.0..=(width * 0.35).max(280.0))
-            .show(ui, |ui| ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.controls(ui)));
+        left_panel(ui, "switching controls", 280.0, (width * 0.19).clamp(300.0, 360.0))
+            .show(ui, |ui| ScrollArea::vertical().auto_shrink(false).show_following_focus(ui, |ui| self.controls(ui)));
         self.solve();
-        Panel::right("switching plots")
-            .default_size((width * 0.23).clamp(300.0, 440.0))
-            .size_range(240.0..=(width * 0.35).max(240.0))
+        right_panel(ui, "switching plots", (width * 0.23).clamp(300.0, 440.0))
             .show(ui, |ui| self.diagram_and_plots(ui));
-        Panel::bottom("switching drawer")
-            .resizable(true)
-            .default_size((height * 0.22).clamp(150.0, 240.0))
-            .size_range(90.0..=(height * 0.65).max(90.0))
-            .show(ui, |ui| self.drawer(ui));
+        drawer_panel(ui, "switching drawer", (height * 0.22).clamp(150.0, 240.0)).show(ui, |ui| self.drawer(ui));
         CentralPanel::default().show(ui, |ui| self.waveforms(ui, desk));
         if let Some(path) = self.netlist.show(ui.ctx()) {
             desk.report_saved(&path, self.setup.netlist().and_then(|text| disk::write(&path, text)));

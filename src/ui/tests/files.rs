@@ -80,3 +80,13 @@ fn work_comes_back_after_a_crash_but_not_from_a_window_that_is_still_open() {
     assert_eq!(second.desk().scenario().stimulus(), stimulus);
     assert!(second.desk().document.is_dirty());
 }
+
+#[test]
+fn a_failed_save_is_no_longer_reported_once_one_succeeds() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::on_preset("peak-detection");
+    answer_picker(&mut window, Action::Save, &folder.path().join("missing/s.ron"));
+    assert!(window.shows("Nothing was saved"));
+    answer_picker(&mut window, Action::Save, &folder.path().join("s.ron"));
+    assert!(window.shows("Saved") && !window.shows("Nothing was saved"));
+}

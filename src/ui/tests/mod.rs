@@ -4,6 +4,7 @@ mod bench;
 mod designer;
 mod export;
 mod files;
+mod layout;
 mod lessons;
 mod logs;
 mod monkey;

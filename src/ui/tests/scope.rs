@@ -92,3 +92,27 @@ fn a_log_line_shows_its_moment_and_rewinds_to_it() {
     window.click("Rewind");
     assert_eq!((window.desk().live.now(), window.history().len()), (Time::ZERO, 1));
 }
+
+#[test]
+fn the_wheel_zooms_from_the_whole_run_onto_a_pulse_and_not_between_two() {
+    let mut window = topping_off();
+    let pointer = beside(&mut window, Time::from_secs(4900));
+    window.0.hover_at(pointer);
+    window.wait_until(|window| {
+        window.0.event(egui::Event::Zoom(4.0));
+        window.desk().scope.shown.length() < Time(100_000)
+    });
+    let shown = window.desk().scope.shown;
+    let extent = window.desk().live.record.trace("cc").unwrap().extent(shown);
+    assert!(extent.min < extent.max, "no edge in {shown:?}");
+}
+
+#[test]
+fn a_lane_reads_a_moment_that_is_on_screen() {
+    let mut window = topping_off();
+    let scope = window.0.get_by_label("Scope").rect();
+    assert!(window.0.get_by_label("LED reads z").rect().left() > scope.center().x);
+    window.desk().scope.span = Some(Span::new(Time::ZERO, Time::from_secs(600)));
+    window.settle();
+    assert!(window.shows("LED reads low"));
+}

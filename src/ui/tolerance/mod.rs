@@ -14,6 +14,7 @@ use super::task::Task;
 use crate::chip::Corner;
 use crate::design::sweep::{Progress, Results, Settings, Sweep};
 use crate::sim::Scenario;
+use crate::ui::widgets::FollowFocus;
 
 #[derive(Default)]
 pub struct ToleranceView {
@@ -74,7 +75,7 @@ impl ToleranceView {
             },
         };
         Panel::left("tolerances").exact_size(290.0).resizable(false).show(ui, |ui| {
-            ScrollArea::vertical().show(ui, |ui| self.controls(ui, desk, &design, on_loan));
+            ScrollArea::vertical().show_following_focus(ui, |ui| self.controls(ui, desk, &design, on_loan));
         });
         CentralPanel::default().show(ui, |ui| {
             let Some((study, results)) = &self.finished else { return introduction(ui) };
@@ -82,7 +83,9 @@ impl ToleranceView {
                 let text = "The bench or the settings have changed since these results. Run the sweep again.";
                 ui.colored_label(ui.visuals().warn_fg_color, text);
             }
-            let pick = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| report::show(ui, &study.sweep, results));
+            let pick = ScrollArea::vertical()
+                .auto_shrink(false)
+                .show_following_focus(ui, |ui| report::show(ui, &study.sweep, results));
             if let Some(pick) = pick.inner {
                 let scenario = match pick {
                     Pick::Run(run) => study.sweep.scenario(run),

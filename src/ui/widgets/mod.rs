@@ -2,10 +2,14 @@
 
 mod control;
 mod field;
+mod focus;
+mod panels;
 mod slider;
 
 pub use control::Control;
 pub use field::{field, quantity_field};
+pub use focus::{FollowFocus, following_focus, ring_focus};
+pub use panels::{drawer_panel, left_panel, right_panel};
 pub use slider::Slider;
 
 use egui::{

@@ -1,5 +1,7 @@
 //! One signal's plot, with its thresholds, samples, ghost and overlays.
 
+mod labels;
+
 use egui::{Align2, Color32, Id, Mesh, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
 use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, Points};
 
@@ -8,10 +10,9 @@ use super::axis::{TimeAxis, value_ticks};
 use super::stack::Row;
 use crate::chip::{Signal, SignalKind, Threshold};
 use crate::trace::{Band, Extent, Point, Trace, simplify};
-use crate::ui::help;
 use crate::ui::theme::{self, Palette};
-use crate::ui::widgets::{hotspot, spotlight};
-use crate::units::{Time, Unit, digits, show};
+use crate::ui::widgets::spotlight;
+use crate::units::{Time, Unit, digits};
 
 /// Kept clear at the top of an analog lane.
 pub const TITLE_HEIGHT: f32 = 15.0;
@@ -109,12 +110,14 @@ impl<'a> LanePlot<'a> {
         points.iter().map(|point| [self.axis.offset_s(point.t), point.value]).collect()
     }
 
-    pub fn paint(&self, ui: &mut Ui, id: Id, ticks: &[Time], readout_at: Time) {
+    pub fn paint(&self, ui: &mut Ui, id: Id, ticks: &[Time], markers: &[f32], readout_at: Time) {
         let (rect, palette) = (self.rect, self.palette);
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, palette.paper);
         ticks.iter().for_each(|t| _ = painter.vline(self.axis.x(*t), rect.y_range(), Stroke::new(1.0, palette.grid)));
         self.paint_values(ui);
+        let marker = Stroke::new(1.0, palette.outline.gamma_multiply(0.8));
+        markers.iter().for_each(|x| _ = painter.vline(*x, rect.y_range(), marker));
 
         let tolerance = 0.25 * (self.high - self.low) / f64::from(rect.height());
         let mut lines = Vec::new();
@@ -162,7 +165,7 @@ impl<'a> LanePlot<'a> {
                 plot.points(Points::new("", self.plotted(self.samples)).radius(radius).color(palette.text));
             }
         });
-        let title = self.paint_title(ui, readout_at);
+        let title = self.paint_title(ui, id, readout_at);
         self.label_thresholds(ui, id, title);
         if self.content.spotlight == Some(self.signal.name) {
             spotlight(ui, rect);
@@ -200,72 +203,6 @@ impl<'a> LanePlot<'a> {
                     theme::small(),
                     self.palette.weak,
                 );
-            }
-        }
-    }
-
-    fn paint_title(&self, ui: &Ui, t: Time) -> Rect {
-        let (painter, reading) = (ui.painter(), self.trace.reading_at(t));
-        let resolved = reading.pulses().is_some_and(|(train, _)| train.period.0 as f64 > 4.0 * self.axis.per_pixel());
-        let value = match self.signal.kind {
-            SignalKind::Analog(_) if resolved => self.signal.text(reading.at(t)),
-            _ => self.signal.describe(&reading),
-        };
-        let (anchor, mut x) = (Align2::LEFT_TOP, self.rect.left() + 4.0);
-        if let SignalKind::Logic(_) = self.signal.kind {
-            painter.text(
-                self.rect.left_center() - vec2(5.0, 0.0),
-                Align2::RIGHT_CENTER,
-                self.signal.label,
-                theme::body(),
-                self.colour,
-            );
-            let text = painter.layout_no_wrap(value, theme::small(), self.palette.text);
-            let place = Align2::LEFT_CENTER.anchor_size(pos2(x, self.rect.center().y), text.size());
-            painter.rect_filled(place.expand2(vec2(2.0, -1.0)), 2.0, self.palette.paper.gamma_multiply(0.85));
-            painter.galley(place.min, text, self.palette.text);
-            return place;
-        }
-        let overlays = self.content.overlays.iter().filter(|overlay| overlay.signal == self.signal.name);
-        let parts = [(self.signal.label.to_owned(), self.colour), (value, self.palette.text)];
-        for (text, colour) in
-            parts.into_iter().chain(overlays.map(|overlay| (format!("— {}", overlay.label), self.palette.text)))
-        {
-            x = ui
-                .painter_at(self.rect)
-                .text(pos2(x, self.rect.top() + 1.0), anchor, text, egui::FontId::proportional(12.0), colour)
-                .right()
-                + 7.0;
-        }
-        Rect::from_min_max(self.rect.min, pos2(x, self.rect.top() + TITLE_HEIGHT))
-    }
-
-    /// Each line gets its name, on the left where it hides no new data. Of those out of range, the nearest above and below are named at the edge.
-    fn label_thresholds(&self, ui: &Ui, id: Id, title: Rect) {
-        let marks = || self.thresholds.iter().copied();
-        let above = marks().filter(|mark| mark.value >= self.high).min_by(|a, b| a.value.total_cmp(&b.value));
-        let below = marks().filter(|mark| mark.value < self.low).max_by(|a, b| a.value.total_cmp(&b.value));
-        let inside = marks().filter(|mark| (self.low..self.high).contains(&mark.value)).map(|mark| (mark, ""));
-        // A line that is already clear of the curve on that side says enough.
-        let now = self.trace.reading_at(self.axis.span.end).mean;
-        let above = above.filter(|_| inside.clone().all(|(mark, _)| mark.value < now));
-        let below = below.filter(|_| inside.clone().all(|(mark, _)| mark.value > now));
-        let mut taken = vec![title];
-        for (mark, arrow) in inside.chain(above.map(|mark| (mark, "↑ "))).chain(below.map(|mark| (mark, "↓ "))) {
-            let label = format!("{arrow}{} {}", mark.name, show(mark.value, self.signal.unit()));
-            let text = ui.painter().layout_no_wrap(label, theme::small(), self.palette.warning);
-            let top = (self.y(mark.value) - text.size().y).min(self.rect.bottom() - text.size().y).max(self.rect.top());
-            let mut place = Rect::from_min_size(pos2(self.rect.left() + 4.0, top), text.size());
-            while let Some(other) = taken.iter().find(|other| other.shrink(0.5).intersects(place)) {
-                place = place.translate(vec2(other.right() - place.left() + 10.0, 0.0));
-            }
-            if place.right() <= self.rect.right() {
-                ui.painter().rect_filled(place.shrink2(vec2(-2.0, 1.0)), 2.0, self.palette.paper.gamma_multiply(0.85));
-                ui.painter().galley(place.min, text, self.palette.warning);
-                taken.push(place);
-                if let Some(figure) = self.content.part.and_then(|part| part.figure(mark.figure)) {
-                    hotspot(ui, place, id.with(mark.name), mark.name).on_hover_ui(|ui| help::figure(ui, figure));
-                }
             }
         }
     }
