@@ -156,7 +156,7 @@ impl ExportDialog {
         let (Span { start, end }, last) = (self.span(), self.record.end);
         let time_field = |ui: &mut Ui, name: &str, shown: Time, accepted: Span| {
             ui.label(name.to_lowercase());
-            field(ui, name, &shown.exact(), 128.0, |text| match Time::parse(text)? {
+            field(ui, name, &shown.exact(), 156.0, |text| match Time::parse(text)? {
                 t if accepted.contains(t) => Ok(t),
                 _ => Err(format!("{name} takes {} to {}", accepted.start, accepted.end)),
             })

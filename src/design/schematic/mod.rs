@@ -4,7 +4,7 @@ mod chargers;
 mod protector;
 mod symbols;
 
-use crate::chip::{Application, Phase};
+use crate::chip::{Application, Phase, Reading, Signal};
 use crate::sim::{Moment, Scenario};
 use crate::units::show;
 
@@ -61,6 +61,12 @@ pub enum Mark {
     },
 }
 
+/// A few characters to stand beside a pin. The mean of the pulses on a logic input would say nothing.
+pub fn pin_text(scenario: &Scenario, signal: &Signal, reading: &Reading) -> String {
+    let pulsed = reading.pulses().is_some() && scenario.keys().any(|key| key.name == signal.name && key.takes_pulses);
+    if pulsed { "pulses".into() } else { signal.brief(reading) }
+}
+
 /// The circuit of a scenario on the circuit bench, with its values and voltages at `moment`.
 pub fn draw(scenario: &Scenario, moment: &Moment) -> Vec<Mark> {
     let mut sheet = Sheet { scenario, moment, marks: Vec::new() };
@@ -104,7 +110,7 @@ impl Sheet<'_> {
     /// A signal's mean.
     fn live(&mut self, at: At, anchor: Anchor, signal: &'static str) {
         if let Some((found, reading)) = self.moment.signal(signal) {
-            self.text(at, anchor, found.brief(reading), Ink::Live, signal);
+            self.text(at, anchor, pin_text(self.scenario, found, reading), Ink::Live, signal);
         }
     }
 

@@ -1,12 +1,13 @@
 //! The left panel: the package, and a control for every key of the bench.
 
-use egui::{CollapsingHeader, ScrollArea, Ui};
+use egui::{CollapsingHeader, RichText, ScrollArea, Ui};
 
 use super::battery::BatteryMenu;
 use super::package;
 use crate::chip::{Group, Key, Value};
 use crate::sim::Bench;
 use crate::ui::desk::Desk;
+use crate::ui::theme::Palette;
 use crate::ui::widgets::{Control, FollowFocus};
 
 /// A title, whether it starts open, and which keys it holds.
@@ -55,17 +56,26 @@ fn sections(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu) {
             continue;
         }
         let spotlit = keys.iter().any(|key| desk.spotlight == Some(key.name));
-        CollapsingHeader::new(egui::RichText::new(title).strong())
-            .default_open(open)
-            .open(spotlit.then_some(true))
-            .show_unindented(ui, |ui| {
+        // A forced pin must not be forgotten in a folded section.
+        let is_forced =
+            |key: &&&Key| key.driven && desk.shown().value(key.name).is_some_and(|value| value != Value::Auto);
+        let forced: Vec<&str> = keys.iter().filter(is_forced).map(|key| key.label).collect();
+        let heading = match forced[..] {
+            [] => RichText::new(title).strong(),
+            [label] => RichText::new(format!("{title}: {label} is forced")).color(Palette::of(ui).warning),
+            _ => RichText::new(format!("{title}: {} are forced", forced.len())).color(Palette::of(ui).warning),
+        };
+        CollapsingHeader::new(heading).id_salt(title).default_open(open).open(spotlit.then_some(true)).show_unindented(
+            ui,
+            |ui| {
                 if in_circuit && title == BATTERY.0 {
                     battery.show(ui, desk);
                 }
                 egui::Frame::NONE
                     .inner_margin(egui::Margin::symmetric(3, 0))
                     .show(ui, |ui| keys.into_iter().for_each(|key| control(ui, desk, key)));
-            });
+            },
+        );
     }
 }
 

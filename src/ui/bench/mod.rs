@@ -152,7 +152,8 @@ impl BenchView {
                     ui.selectable_value(&mut self.drawer, drawer, label).on_hover_text(hint);
                 }
             });
-            match self.drawer {
+            // Each tab has its own scroll position.
+            ui.push_id(self.drawer as usize, |ui| match self.drawer {
                 Drawer::Events => events::show(ui, desk),
                 Drawer::Schematic => schematic::show(ui, desk),
                 Drawer::Stimulus => stimulus::show(ui, desk),
@@ -165,7 +166,7 @@ impl BenchView {
                         scope.detail(ui, &content)
                     }
                 }
-            }
+            });
         });
     }
 }

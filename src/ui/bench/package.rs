@@ -3,6 +3,7 @@
 use egui::{Align2, FontId, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
 use crate::chip::{Application, PackagePin, Reading};
+use crate::design::schematic;
 use crate::sim::Speed;
 use crate::ui::desk::Desk;
 use crate::ui::help;
@@ -59,7 +60,10 @@ pub fn show(ui: &mut Ui, desk: &Desk) {
                 led(ui, at + vec2(side * 6.0, 0.0), pin, is_lit(ui, desk, reading));
                 at.x += side * 16.0;
             }
-            let text = if pin.led && reading.pulses().is_some() { "flash".into() } else { signal.brief(reading) };
+            let text = match reading.pulses() {
+                Some(_) if pin.led => "flash".into(),
+                _ => schematic::pin_text(desk.scenario(), signal, reading),
+            };
             painter.text(at, outward, text, FontId::proportional(12.0), palette.accent);
         }
         let area = Rect::from_x_y_ranges(

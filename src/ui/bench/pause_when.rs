@@ -16,6 +16,8 @@ pub fn show(ui: &mut Ui, content: &Content, present: Option<Breakpoint>) -> Opti
     MenuButton::from_button(button)
         .config(MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside))
         .ui(ui, |ui| {
+            // In a menu's style the choices would look like plain words.
+            ui.reset_style();
             ui.set_width(340.0);
             ui.horizontal(|ui| {
                 ui.radio_value(&mut chosen, None, "Never");

@@ -107,6 +107,7 @@ impl Scope {
         stack.readout_at = t;
         let axis = TimeAxis::new(Span { start: t - lead, end: t - lead + window }, stack.plots.x_range(), Some(t));
         stack.paint(ui, self.id.with("detail"), &axis, &content);
+        stack.paint_axis(ui, &axis, &[]);
         ui.painter().vline(
             axis.x(t),
             stack.plots.y_range(),

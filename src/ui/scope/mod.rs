@@ -187,7 +187,8 @@ impl Scope {
         stack.readout_at = pointed.clamp(self.shown.start, self.shown.end).min(content.record.end);
         stack.paint(ui, self.id, &axis, content);
         self.arrange_lanes(ui, &stack, content);
-        self.paint_cursors(ui, &stack, &axis, gestures.hovered, content.pinned);
+        let flags = self.paint_cursors(ui, &stack, &axis, gestures.hovered, content.pinned);
+        stack.paint_axis(ui, &axis, &flags);
         self.context_menu(&response, content, &mut gestures);
         gestures
     }

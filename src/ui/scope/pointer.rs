@@ -177,6 +177,7 @@ impl Scope {
         }
     }
 
+    /// Gives the places of their flags on the time axis.
     pub(super) fn paint_cursors(
         &self,
         ui: &Ui,
@@ -184,19 +185,21 @@ impl Scope {
         axis: &TimeAxis,
         hovered: Option<Time>,
         pinned: Option<Time>,
-    ) {
+    ) -> Vec<Rect> {
         let (palette, painter, plots) = (Palette::of(ui), ui.painter_at(stack.whole), stack.plots);
         let shade = |span: Span, colour: egui::Color32| {
             let x = plots.x_range().intersection(egui::Rangef::new(axis.x(span.start), axis.x(span.end)));
             painter.rect_filled(Rect::from_x_y_ranges(x, plots.y_range()), 0.0, colour);
         };
-        let flag = |t: Time, text: String, colour| {
+        let mut flags = Vec::new();
+        let mut flag = |t: Time, text: String, colour| {
             let text = painter.layout_no_wrap(text, theme::small(), palette.paper);
             let half = text.size().x / 2.0 + 4.0;
             let place = Align2::CENTER_TOP
                 .anchor_size(pos2(axis.x(t).min(stack.whole.right() - half), plots.bottom() + 2.0), text.size());
             painter.rect_filled(place.expand2(vec2(4.0, 1.0)), 3.0, colour);
             painter.galley(place.min, text, palette.paper);
+            flags.push(place.expand(5.0));
         };
         self.pointer.range.into_iter().for_each(|range| shade(range, palette.accent.gamma_multiply(0.2)));
         if let Some(t) = pinned.filter(|t| axis.span.contains(*t)) {
@@ -204,15 +207,17 @@ impl Scope {
             painter.extend(Shape::dashed_line(&ends, Stroke::new(1.5, palette.marker), 6.0, 3.0));
             flag(t, axis.fine_label(t), palette.marker);
         }
+        if let Some([a, b]) = self.cursors {
+            shade(Span::new(a, b), palette.accent.gamma_multiply(0.06));
+            for (t, name) in [(a, "A"), (b, "B")].into_iter().filter(|(t, _)| axis.span.contains(*t)) {
+                painter.vline(axis.x(t), plots.y_range(), Stroke::new(1.2, palette.text));
+                flag(t, name.into(), palette.text);
+            }
+        }
         if let Some(t) = hovered {
             painter.vline(axis.x(t), plots.y_range(), Stroke::new(1.0, palette.weak));
             flag(t, axis.fine_label(t), palette.weak);
         }
-        let Some([a, b]) = self.cursors else { return };
-        shade(Span::new(a, b), palette.accent.gamma_multiply(0.06));
-        for (t, name) in [(a, "A"), (b, "B")].into_iter().filter(|(t, _)| axis.span.contains(*t)) {
-            painter.vline(axis.x(t), plots.y_range(), Stroke::new(1.2, palette.text));
-            flag(t, name.into(), palette.text);
-        }
+        flags
     }
 }

@@ -15,6 +15,11 @@ pub fn interval([a, b]: [Time; 2]) -> String {
     format!("Δt {}   1/Δt {}", digits(seconds, Unit::Second, 6), show(1.0 / seconds.abs(), Unit::Hertz))
 }
 
+/// `b` − `a`, without the dust that rounding leaves.
+fn difference(a: f64, b: f64) -> f64 {
+    if (b - a).abs() < 1e-7 * a.abs() { 0.0 } else { b - a }
+}
+
 impl Scope {
     pub fn measurements(&mut self, ui: &mut Ui, content: &Content) {
         ui.horizontal_wrapped(|ui| {
@@ -24,13 +29,13 @@ impl Scope {
             };
             for (t, name) in cursors.iter_mut().zip(["A", "B"]) {
                 ui.label(name);
-                *t = field(ui, &format!("Cursor {name}"), &t.exact(), 128.0, Time::parse).unwrap_or(*t);
+                *t = field(ui, &format!("Cursor {name}"), &t.exact(), 156.0, Time::parse).unwrap_or(*t);
             }
             ui.add(egui::Label::new(interval(*cursors)).extend());
         });
         let span = self.cursors.map_or(self.shown, |[a, b]| Span::new(a, b));
         ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-            Grid::new(self.id.with("measurements")).striped(true).spacing([12.0, 2.0]).show(ui, |ui| {
+            Grid::new(self.id.with("measurements")).striped(true).spacing([9.0, 2.0]).show(ui, |ui| {
                 let titles = ["", "at A", "at B", "B − A", "min", "max", "mean", "width", "period", "duty"];
                 let wanted = |column: &usize| self.cursors.is_some() || !(1..=3).contains(column);
                 (0..titles.len()).filter(wanted).for_each(|column| _ = ui.weak(titles[column]));
@@ -45,7 +50,7 @@ impl Scope {
                         None,
                         a.map(|value| signal.text(value)),
                         b.map(|value| signal.text(value)),
-                        a.zip(b).filter(|_| !logic).map(|(a, b)| show(b - a, unit)),
+                        a.zip(b).filter(|_| !logic).map(|(a, b)| show(difference(a, b), unit)),
                         measured.map(|it| signal.text(it.extent.min)),
                         measured.map(|it| signal.text(it.extent.max)),
                         measured.map(|it| if logic { show(it.mean, Unit::Fraction) } else { signal.text(it.mean) }),

@@ -89,8 +89,12 @@ impl Stack {
                 self.readout_at,
             );
         }
-        let painter = ui.painter_at(self.whole);
-        for t in ticks {
+    }
+
+    /// A label gives way to any of the `flags` that stand on the axis.
+    pub fn paint_axis(&self, ui: &Ui, axis: &TimeAxis, flags: &[Rect]) {
+        let (palette, painter) = (Palette::of(ui), ui.painter_at(self.whole));
+        for t in axis.ticks() {
             let text = painter.layout_no_wrap(axis.label(t), theme::small(), palette.weak);
             let place = Align2::CENTER_TOP.anchor_size(pos2(axis.x(t), self.plots.bottom() + 3.0), text.size());
             painter.vline(
@@ -98,7 +102,7 @@ impl Stack {
                 self.plots.bottom()..=self.plots.bottom() + 3.0,
                 Stroke::new(1.0, palette.outline),
             );
-            if place.right() <= self.whole.right() {
+            if place.right() <= self.whole.right() && !flags.iter().any(|flag| flag.intersects(place)) {
                 painter.galley(place.min, text, palette.weak);
             }
         }
@@ -132,6 +136,14 @@ impl Stack {
                     painter.galley(pos2(rect.left() + 5.0, rect.center().y - text.size().y / 2.0), text, palette.text);
                 }
             }
+        }
+        // A state that was entered this instant has no width yet.
+        let latest = content.record.event_at(device, content.record.end).filter(|event| event.from.is_some());
+        if let Some(event) = latest.filter(|event| event.t == content.record.end && axis.span.contains(event.t)) {
+            let x = axis.x(event.t);
+            painter.rect_filled(Rect::from_x_y_ranges(x..=x + 6.0, band.y_range()), 0.0, palette.phase(event.to.phase));
+            painter.vline(x, band.y_range(), Stroke::new(1.5, palette.text));
+            markers.push(x);
         }
         let pointed =
             ui.ctx().pointer_hover_pos().map(|pointer| axis.time(pointer.x)).filter(|t| *t <= content.record.end);

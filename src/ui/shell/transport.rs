@@ -56,7 +56,8 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) -> Option<Action> {
                 Status::Running => times(desk.live.achieved, 3),
                 Status::Paused if desk.live.now() < desk.scenario().until => "paused".into(),
                 Status::AtBreakpoint => "paused, as asked".into(),
-                Status::Paused | Status::Ended => "at the end; Play goes on".into(),
+                Status::Paused | Status::Ended if roomy => "at the end; Play goes on".into(),
+                Status::Paused | Status::Ended => "at the end".into(),
                 Status::Failed(_) => "stopped by an error".into(),
             };
             ui.add(egui::Label::new(RichText::new(status).weak()).truncate());

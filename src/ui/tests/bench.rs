@@ -133,3 +133,22 @@ fn the_window_survives_a_panic_of_the_engine() {
     window.click("Start again");
     assert_eq!(window.desk().live.status, Status::Running);
 }
+
+#[test]
+fn a_forced_pin_is_named_even_while_its_section_is_folded() {
+    let mut window = Window::on_preset("bq2002e-nimh");
+    window.click("Force a pin");
+    window.click("Force TS");
+    window.click("Force a pin: TS is forced");
+    assert!(window.shows("TS is forced"));
+}
+
+#[test]
+fn a_pulse_train_on_inh_is_not_shown_as_its_mean() {
+    let mut window = Window::on_preset("bq2002e-nimh");
+    window.click("Schematic");
+    assert!(window.0.query_by_label("pulses").is_none());
+    window.click("Pulse train");
+    window.run_to(1.0);
+    assert!(window.0.query_by_label("pulses").is_some());
+}

@@ -49,3 +49,14 @@ fn tabbing_to_a_control_below_the_fold_scrolls_to_it() {
     window.0.run_steps(25);
     assert!(field(&window).bottom() < 700.0);
 }
+
+#[test]
+fn each_tab_under_the_scope_keeps_its_own_scroll_position() {
+    let mut window = Window::on_preset("stacked-trip");
+    window.run_to(20.0);
+    window.0.run_steps(25);
+    window.click("Measure");
+    assert!(place(&window, "width").top() > place(&window, "Measure").bottom());
+    window.click("Events");
+    assert!(window.shows("protector1: recovering → normal"));
+}

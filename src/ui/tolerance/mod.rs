@@ -127,6 +127,9 @@ impl ToleranceView {
             scenario.bench.label(),
             scenario.until
         ));
+        if !scenario.stimulus().is_empty() {
+            ui.weak("Each run replays the bench's stimulus, with any changes that you made by hand.");
+        }
         if on_loan
             && ui.button("Put this design back on the bench").on_hover_text("The bench holds one of its runs").clicked()
         {

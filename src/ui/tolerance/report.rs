@@ -13,13 +13,17 @@ const MOST_INFLUENCES: usize = 5;
 /// What a spread's column needs besides its histogram.
 const TEXT_HEIGHT: f32 = 345.0;
 
+/// Under this, the corner chips go below the outcomes.
+const SIDE_BY_SIDE_WIDTH: f32 = 800.0;
+
 pub fn show(ui: &mut Ui, sweep: &Sweep, results: &Results) -> Option<Pick> {
     let (mut pick, height, top) = (None, ui.clip_rect().height(), ui.cursor().top());
     ui.spacing_mut().item_spacing.x = 24.0;
-    ui.columns(2, |columns| {
+    let side_by_side = usize::from(ui.available_width() >= SIDE_BY_SIDE_WIDTH);
+    ui.columns(1 + side_by_side, |columns| {
         columns.iter_mut().for_each(|ui| ui.spacing_mut().item_spacing.x = 6.0);
         let picked = columns[0].vertical(|ui| outcomes(ui, sweep, results)).inner;
-        pick = picked.or(columns[1].vertical(|ui| corners(ui, results)).inner);
+        pick = picked.or(columns[side_by_side].vertical(|ui| corners(ui, results)).inner);
     });
     ui.separator();
     let plot_height = (height - (ui.cursor().top() - top) - TEXT_HEIGHT).clamp(130.0, 380.0);

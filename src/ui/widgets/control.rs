@@ -8,7 +8,7 @@ use crate::ui::help;
 use crate::units::{self, Time, Unit};
 
 const LABEL_WIDTH: f32 = 96.0;
-const FIELD_WIDTH: f32 = 72.0;
+const FIELD_WIDTH: f32 = 76.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Change {

@@ -9,7 +9,7 @@ use super::Content;
 use super::axis::{TimeAxis, value_ticks};
 use super::stack::Row;
 use crate::chip::{Signal, SignalKind, Threshold};
-use crate::trace::{Band, Extent, Point, Trace, simplify};
+use crate::trace::{Band, Extent, Point, Span, Trace, simplify};
 use crate::ui::theme::{self, Palette};
 use crate::ui::widgets::spotlight;
 use crate::units::{Time, Unit, digits};
@@ -83,7 +83,9 @@ impl<'a> LanePlot<'a> {
 
     fn analog_extent(&self, unit: Unit) -> Extent {
         let visible = |trace: &Trace| {
-            trace.span().and_then(|span| span.within(self.axis.span)).map_or(Extent::EMPTY, |span| trace.extent(span))
+            // A run that pauses at an event ends on a step.
+            let extent = |span: Span| trace.extent(span).with(trace.reading_at(span.end).mean);
+            trace.span().and_then(|span| span.within(self.axis.span)).map_or(Extent::EMPTY, extent)
         };
         let data = self.companions().fold(visible(self.trace), |extent, (trace, _)| extent.union(visible(trace)));
         let data = if data.is_empty() { Extent::EMPTY.with(self.trace.value_at(self.axis.span.start)) } else { data };
@@ -195,7 +197,8 @@ impl<'a> LanePlot<'a> {
         {
             let y = self.y(value);
             ui.painter().hline(self.rect.x_range(), y, Stroke::new(1.0, self.palette.grid));
-            if self.rect.y_range().shrink(3.0).contains(y) {
+            // The room for the title is no reason to print 200 %.
+            if self.rect.y_range().shrink(3.0).contains(y) && (unit != Unit::Fraction || value < 1.0 + 1e-9) {
                 ui.painter().text(
                     pos2(self.rect.left() - 5.0, y),
                     Align2::RIGHT_CENTER,
