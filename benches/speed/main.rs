@@ -26,7 +26,7 @@ fn median<T>(mut job: impl FnMut() -> T) -> f64 {
 
 fn row(name: &str, own_s: f64, peer_s: Option<f64>, note: &str) {
     let peer =
-        peer_s.map_or(String::new(), |peer_s| format!("ngspice {:>10.2} ms {:>10.0}×", peer_s * 1e3, peer_s / own_s));
+        peer_s.map_or(String::new(), |peer_s| format!("ngspice {:>10.2} ms {:>12.1}×", peer_s * 1e3, peer_s / own_s));
     println!("{name:<38}{:>9.1} µs  {peer}  {note}", own_s * 1e6);
 }
 

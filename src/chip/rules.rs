@@ -85,7 +85,7 @@ impl<'a> Rules<'a> {
 
     /// Makes the engine stop whenever one of these tests changes; tells whether all hold.
     #[inline(always)]
-    pub fn watch(&mut self, tests: &[Test]) -> bool {
+    pub fn watch<const N: usize>(&mut self, tests: &[Test; N]) -> bool {
         let mut all = true;
         for test in tests {
             match *test {
@@ -101,11 +101,11 @@ impl<'a> Rules<'a> {
 
     /// Go to `to` when all of `tests` hold.
     #[inline(always)]
-    pub fn go(&mut self, to: State, cause: Cause, tests: &[Test]) {
+    pub fn go<const N: usize>(&mut self, to: State, cause: Cause, tests: &[Test; N]) {
         let holds = self.watch(tests);
-        let transition = Transition { device: self.device, to, cause };
         if holds || self.with_exits {
-            self.consider(transition, tests, holds);
+            // Given a copy, so that the usual path never has to build the tests in memory.
+            self.consider(Transition { device: self.device, to, cause }, &{ *tests }, holds);
         }
     }
 
@@ -143,14 +143,14 @@ impl<'a> Rules<'a> {
 
     /// Warns for as long as all of `tests` hold; the first is quoted, and `advice` follows it.
     #[inline(always)]
-    pub fn warn(&mut self, about: &'static str, tests: &[Test], advice: &'static str) {
+    pub fn warn<const N: usize>(&mut self, about: &'static str, tests: &[Test; N], advice: &'static str) {
         if self.watch(tests) {
-            self.raise(about, &tests[0], advice);
+            self.raise(about, tests[0], advice);
         }
     }
 
     #[cold]
-    fn raise(&mut self, about: &'static str, test: &Test, advice: &'static str) {
+    fn raise(&mut self, about: &'static str, test: Test, advice: &'static str) {
         self.scan.warnings.push((about, advice));
         if self.with_words {
             self.scan.warning_texts.push(format!("{}: {advice}", test.describe()));
@@ -161,7 +161,7 @@ impl<'a> Rules<'a> {
     /// one watched level while all is well.
     #[inline]
     pub fn outside(&mut self, value: f64, (low, high): (f64, f64)) -> bool {
-        let margin = (low - value).max(value - high);
+        let margin = if value - high > low - value { value - high } else { low - value };
         self.scan.margins.push(margin);
         margin > 0.0
     }
@@ -169,9 +169,13 @@ impl<'a> Rules<'a> {
     /// Warns outside the absolute maximum ratings of a pin.
     #[inline]
     pub fn rating(&mut self, pin: &'static str, volts: f64, max_v: f64) {
-        if !self.outside(volts, (-0.3, max_v)) {
-            return;
+        if self.outside(volts, (-0.3, max_v)) {
+            self.beyond_rating(pin, volts, max_v);
         }
+    }
+
+    #[cold]
+    fn beyond_rating(&mut self, pin: &'static str, volts: f64, max_v: f64) {
         let pin_v = Quantity::volts(pin, volts);
         self.warn(pin, &[pin_v.below("the absolute minimum", -0.3)], "a negative voltage may damage the chip");
         self.warn(pin, &[pin_v.above("the absolute maximum", max_v)], "the chip may be damaged");
@@ -190,9 +194,13 @@ impl<'a> Rules<'a> {
     /// Warns when a supply is present but outside its recommended range.
     #[inline]
     pub fn supply(&mut self, pin: &'static str, volts: f64, (min_v, max_v): (f64, f64), absolute_max_v: f64) {
-        if !self.outside(volts, (min_v, max_v)) || !self.outside(volts, (0.0, ABSENT_V)) {
-            return;
+        if self.outside(volts, (min_v, max_v)) && self.outside(volts, (0.0, ABSENT_V)) {
+            self.doubtful_supply(pin, volts, (min_v, max_v), absolute_max_v);
         }
+    }
+
+    #[cold]
+    fn doubtful_supply(&mut self, pin: &'static str, volts: f64, (min_v, max_v): (f64, f64), absolute_max_v: f64) {
         let pin_v = Quantity::volts(pin, volts);
         let too_low = [pin_v.below("the recommended minimum", min_v), pin_v.above("", ABSENT_V)];
         self.warn(pin, &too_low, "the supply is too low to rely on");

@@ -11,30 +11,37 @@ pub struct Quantity {
 }
 
 impl Quantity {
+    #[inline]
     pub fn new(what: &'static str, value: f64, unit: Unit) -> Self {
         Self { what, value, unit }
     }
 
+    #[inline]
     pub fn volts(what: &'static str, value: f64) -> Self {
         Self::new(what, value, Unit::Volt)
     }
 
+    #[inline]
     fn against(self, name: &'static str, limit: f64, upward: bool, inclusive: bool) -> Test {
         Test::Level { quantity: self, name, limit, upward, inclusive }
     }
 
+    #[inline]
     pub fn above(self, name: &'static str, limit: f64) -> Test {
         self.against(name, limit, true, false)
     }
 
+    #[inline]
     pub fn at_least(self, name: &'static str, limit: f64) -> Test {
         self.against(name, limit, true, true)
     }
 
+    #[inline]
     pub fn below(self, name: &'static str, limit: f64) -> Test {
         self.against(name, limit, false, false)
     }
 
+    #[inline]
     pub fn at_most(self, name: &'static str, limit: f64) -> Test {
         self.against(name, limit, false, true)
     }
@@ -73,12 +80,13 @@ pub enum Test {
 }
 
 impl Test {
+    #[inline]
     pub fn fact(holds: bool, if_true: &'static str, if_false: &'static str) -> Self {
         Self::Fact { holds, if_true, if_false }
     }
 
     /// The opposite of a level or a fact.
-    #[inline]
+    #[inline(always)]
     pub fn not(self) -> Self {
         match self {
             Self::Level { quantity, name, limit, upward, inclusive } => {
@@ -90,7 +98,7 @@ impl Test {
     }
 
     /// For a level, how far it is past its limit: positive exactly when the test holds.
-    #[inline]
+    #[inline(always)]
     pub fn margin(&self) -> Option<f64> {
         let Self::Level { quantity, limit, upward, inclusive, .. } = *self else { return None };
         // A typed 0.875 V rests on 0.175 × 5 V, whatever rounding makes of the product.
@@ -99,7 +107,7 @@ impl Test {
         Some(if inclusive { past + slack } else { past - slack })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn holds(&self) -> bool {
         match *self {
             Self::Level { .. } => self.margin().is_some_and(|margin| margin > 0.0),

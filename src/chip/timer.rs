@@ -10,6 +10,7 @@ pub struct Timer {
 }
 
 impl Timer {
+    #[inline]
     pub fn elapsed(&self, now: Time) -> Time {
         self.banked + self.running_since.map_or(Time::ZERO, |since| now - since)
     }
@@ -33,6 +34,7 @@ impl Timer {
     }
 
     /// The test that it has counted `limit_s`.
+    #[inline]
     pub fn reaches(&self, what: &'static str, limit_s: f64, now: Time) -> Test {
         Test::Timer { what, elapsed: self.elapsed(now), limit: Time::seconds(limit_s), running: self.is_running() }
     }

@@ -93,8 +93,9 @@ pub struct Ripple {
 }
 
 impl Ripple {
+    #[inline]
     pub fn is_flat(&self) -> bool {
-        self.shape == Shape::Flat && self.interference.is_quiet()
+        matches!(self.shape, Shape::Flat) && self.interference.is_quiet()
     }
 
     /// The distance from the mean at `t`.

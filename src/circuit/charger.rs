@@ -16,8 +16,19 @@ const BUCK_OHM: f64 = 0.2;
 /// With no battery, how long the buck stage runs before the filtered BAT pin shows that its output has shot up. Assumed.
 const BURST_S: f64 = 1e-3;
 
+/// A step shorter than this says nothing of where the current is heading.
+const SLIVER_S: f64 = 1e-3;
+
+/// How the current moved over the last step.
+#[derive(Clone, Copy, Debug)]
+struct Trend {
+    a_per_s: f64,
+    over_s: f64,
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Moment {
+    trend: Option<Trend>,
     cell: CellState,
     point: Operating,
     gate: Reading,
@@ -48,6 +59,7 @@ pub struct Charger {
 impl Charger {
     pub fn new(application: Application, cell: Arc<Cell>, figures: &Figures) -> Self {
         let rest = Moment {
+            trend: None,
             cell: cell.at_rest(0.0, 25.0, Condition::Healthy),
             point: Operating::default(),
             gate: Reading::default(),
@@ -131,24 +143,32 @@ impl Charger {
     }
 
     #[inline]
-    fn step_pack(&self, dt_s: f64, source: &Source, load: Load) -> (CellState, Operating) {
-        let from = &self.settled;
+    fn step_pack(&self, dt_s: f64, source: &Source, load: Load, next: &mut Moment) {
+        let (from, start_a) = (&self.settled, self.settled.point.i_pack);
         if dt_s == 0.0 {
-            return (from.cell, source.operate(self.thevenin(&from.cell), load));
+            next.point = source.operate(self.thevenin(&from.cell), load);
+            next.trend = from.trend.filter(|_| (next.point.i_pack - start_a).abs() <= 1e-4 * start_a.abs());
+            return;
         }
         let ripple_a2 = from.point.i_on.powi(2) * source.duty * (1.0 - source.duty);
-        let mut found = (from.cell, from.point);
-        solve_current(from.point.i_pack, |end_a| {
-            let cell = self.pack.cell.advance(
+        let (expected_a, weight) =
+            from.trend.map_or((0.0, 0.0), |trend| (trend.a_per_s * dt_s, dt_s / (dt_s + trend.over_s) / 6.0));
+        solve_current(start_a + expected_a, |end_a| {
+            // The parabola through the last three currents makes a step third-order, so a taper needs few of them.
+            let most_a = (end_a - start_a).abs() / 6.0;
+            let bow_a = (weight * (start_a + expected_a - end_a)).max(-most_a).min(most_a);
+            next.cell = self.pack.cell.advance(
                 &from.cell,
-                Flow { start_a: from.point.i_pack, end_a, ripple_a2 },
+                Flow { start_a, end_a, bow_a, ripple_a2 },
                 dt_s,
                 self.pack.ambient_c,
             );
-            found = (cell, source.operate(self.thevenin(&cell), load));
-            found.1.i_pack
+            next.point = source.operate(self.thevenin(&next.cell), load);
+            next.point.i_pack
         });
-        found
+        if dt_s >= SLIVER_S {
+            next.trend = Some(Trend { a_per_s: (next.point.i_pack - start_a) / dt_s, over_s: dt_s });
+        }
     }
 
     /// With no battery, only the output capacitor holds the terminals.
@@ -223,14 +243,10 @@ impl Circuit for Charger {
         let (source, load, gate) = self.stage(drive, pins);
         let mut next = Moment { gate, burst_s: 0.0, load_a: load.amperes, ..self.settled };
         if self.battery_present {
-            (next.cell, next.point) = self.step_pack(dt_s, &source, load);
+            self.step_pack(dt_s, &source, load, &mut next);
         } else {
-            next.cell = self.pack.cell.advance(
-                &next.cell,
-                Flow { start_a: 0.0, end_a: 0.0, ripple_a2: 0.0 },
-                dt_s,
-                self.pack.ambient_c,
-            );
+            next.cell = self.pack.cell.advance(&next.cell, Flow::straight(0.0, 0.0), dt_s, self.pack.ambient_c);
+            next.trend = None;
             next.burst_s = if source.duty > 0.0 { self.settled.burst_s + dt_s } else { 0.0 };
             next.point = self.step_empty_holder(dt_s, &source, load, next.burst_s);
         }

@@ -66,8 +66,8 @@ impl Pack {
     #[inline]
     pub fn gauges(&self, v_cell: f64, i_pack: f64, state: &CellState, other_c: f64) -> Gauges {
         // The time of a taper threshold depends on the relative error in the current.
-        let current_a = 1.5e-4 * i_pack.abs() + 1e-7 * self.cell.capacity_ah;
-        Gauges { values: [v_cell, i_pack, state.temperature_c, other_c], tolerances: [1e-4, current_a, 0.005, 0.02] }
+        let current_a = 3e-3 * i_pack.abs() + 1e-7 * self.cell.capacity_ah;
+        Gauges { values: [v_cell, i_pack, state.temperature_c, other_c], tolerances: [2e-4, current_a, 0.01, 0.05] }
     }
 
     pub fn totals(&self, state: &CellState, soc: f64, battery_present: bool) -> Totals {

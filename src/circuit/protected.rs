@@ -128,7 +128,7 @@ impl Circuit for ProtectedPack {
         let (fet_on, start_a) = (matches!(drive, Drive::Gate(gate) if gate.mean > 0.0), self.settled.point.i_pack);
         solve_current(start_a, |end_a| {
             for ((next, make), state) in self.trial.cells.iter_mut().zip(&*self.makes).zip(&self.settled.cells) {
-                let flow = Flow { start_a, end_a, ripple_a2: 0.0 };
+                let flow = Flow::straight(start_a, end_a);
                 *next = if dt_s == 0.0 { *state } else { make.advance(state, flow, dt_s, self.pack.ambient_c) };
             }
             self.trial.point = self.operate(fet_on);

@@ -5,7 +5,7 @@ use crate::units::Time;
 
 const SHORTEST: Time = Time::from_millis(1);
 /// After a jump nothing is known of the slopes, so the first step is short enough not to need them.
-const FIRST: Time = Time::from_millis(20);
+const FIRST: Time = Time::from_millis(100);
 const LONGEST: Time = Time::from_secs(600);
 
 #[derive(Clone, Copy, Debug)]

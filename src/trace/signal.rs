@@ -33,7 +33,9 @@ impl Trace {
     #[inline]
     pub fn push(&mut self, t: Time, reading: &Reading) {
         self.push_value(t, reading.mean);
-        self.push_ripple(t, &reading.ripple);
+        if !(self.ripples.is_empty() && reading.ripple.is_flat()) {
+            self.push_ripple(t, &reading.ripple);
+        }
     }
 
     #[inline]
@@ -46,10 +48,13 @@ impl Trace {
 
     /// Extends the line to `t` until the next push replaces the extension.
     pub fn push_provisional(&mut self, t: Time, value: f64) {
-        if std::mem::replace(&mut self.provisional, true) {
+        if std::mem::take(&mut self.provisional) {
             self.mean.pop();
         }
-        self.mean.push_unmerged(Point { t, value });
+        if self.points().last().is_none_or(|last| last.t < t) {
+            self.mean.push_unmerged(Point { t, value });
+            self.provisional = true;
+        }
     }
 
     /// Adds a later piece of the same signal.

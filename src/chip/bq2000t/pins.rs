@@ -56,7 +56,7 @@ impl Levels {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, Inputs { pins, .. }: &Inputs) -> Comparators {
         let (vcc, bat, ts) = (pins[VCC], Quantity::volts("BAT", pins[BAT]), Quantity::volts("TS", pins[TS]));
         let current = Quantity::new("the current", pins[SNS].abs() / pins[R_SNS], Unit::Ampere);

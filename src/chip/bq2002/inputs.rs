@@ -28,6 +28,7 @@ impl LogicInputs {
     }
 
     /// Past the top of the low band, under the mid band, past its top, under the high band.
+    #[inline]
     fn tm_tests(&self, inputs: &Inputs) -> [Test; 4] {
         let (tm, vcc) = (Quantity::volts("TM", inputs.pins[TM]), inputs.pins[VCC]);
         [
@@ -39,6 +40,7 @@ impl LogicInputs {
     }
 
     /// Above low, and under high.
+    #[inline]
     fn inh_tests(&self, inputs: &Inputs) -> [Test; 2] {
         let inh = Quantity::volts("INH", inputs.pins[INH]);
         [inh.above("logic low", self.inh_low_v), inh.below("logic high", self.inh_high_v)]
@@ -64,8 +66,8 @@ impl LogicInputs {
 
     pub fn warn(&self, inputs: &Inputs, rules: &mut Rules) {
         let tm = self.tm_tests(inputs);
-        rules.warn("TM", &tm[..2], "it is between low and mid, so the last valid level is kept");
-        rules.warn("TM", &tm[2..], "it is between mid and high, so the last valid level is kept");
+        rules.warn("TM", &[tm[0], tm[1]], "it is between low and mid, so the last valid level is kept");
+        rules.warn("TM", &[tm[2], tm[3]], "it is between mid and high, so the last valid level is kept");
         rules.warn(
             "INH",
             &self.inh_tests(inputs),

@@ -89,6 +89,7 @@ impl Bq2002 {
         &self.modes[self.logic.tm]
     }
 
+    #[inline(always)]
     fn comparators(&self, inputs: &Inputs) -> Comparators {
         let vcc = inputs.pins[VCC];
         let (bat, ts) = (Quantity::volts("BAT", inputs.pins[BAT]), Quantity::volts("TS", inputs.pins[TS]));

@@ -97,15 +97,18 @@ impl Charger {
         }
     }
 
+    #[inline]
     fn is_fast(&self) -> bool {
         matches!(self.state, FAST_CC | FAST_CV | TAPER)
     }
 
+    #[inline]
     fn set_a(&self, set_v: f64, inputs: &Inputs) -> f64 {
         self.limits.set.current_a(set_v, inputs.pins[R_SET])
     }
 
     /// The current that this state asks for, before dropout and voltage regulation.
+    #[inline]
     pub fn programmed_a(&self, inputs: &Inputs) -> f64 {
         let (set, usb_a) = (&self.limits.set, self.supply.usb_limit_a(inputs));
         match self.state {
@@ -133,6 +136,7 @@ impl Charger {
         }
     }
 
+    #[inline]
     fn regulating(&self, inputs: &Inputs) -> Test {
         Quantity::volts("BAT", inputs.pins[BAT]).at_least("V_REG", self.limits.v_reg)
     }
@@ -143,12 +147,13 @@ impl Charger {
         (supply_v - inputs.pins[BAT]) / resistance_ohm
     }
 
+    #[inline]
     pub fn current_a(&self, inputs: &Inputs) -> f64 {
         let accepted_a = if self.regulating(inputs).holds() { inputs.pins[I_ACCEPT] } else { f64::INFINITY };
         self.programmed_a(inputs).min(self.dropout_a(inputs)).min(accepted_a).max(0.0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn comparators(&self, inputs: &Inputs) -> Comparators {
         let bat = Quantity::volts("BAT", inputs.pins[BAT]);
         let current = Quantity::new("the current", self.current_a(inputs), Unit::Ampere);
@@ -177,6 +182,7 @@ impl Charger {
         self.fault_may_clear |= self.state == FAULT && self.settled(&self.filters.charged, now).holds();
     }
 
+    #[inline]
     fn settled(&self, filter: &Timer, now: Time) -> Test {
         filter.reaches("the deglitch", self.limits.deglitch_s, now)
     }
@@ -187,6 +193,7 @@ impl Charger {
         rules.go(FAST_CC, cause, &[trigger[0], trigger[1], is.low.not()]);
     }
 
+    #[inline]
     fn in_fast_charge(&self, is: &Comparators, now: Time, rules: &mut Rules) {
         let filters = &self.filters;
         let terminated = filters.terminated.reaches("the deglitch", self.limits.deglitch_term_s, now);
@@ -262,6 +269,7 @@ impl Charger {
         self.warn(tj, inputs, rules);
     }
 
+    #[inline]
     fn warn(&self, tj: Quantity, inputs: &Inputs, rules: &mut Rules) {
         const UNSPECIFIED: &str = "the datasheet's figures do not cover this";
         rules.rating("BAT", inputs.pins[BAT], 7.0);

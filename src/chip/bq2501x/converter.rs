@@ -109,6 +109,7 @@ impl Converter {
         Stage::new(&self.silicon, pins[BAT], pins[I_LOAD], (pins[L], pins[DCR]), divider_ohm, pins[FPWM] != 0.0)
     }
 
+    #[inline]
     pub fn average(&self, inputs: &Inputs) -> Average {
         if self.state == OFF {
             return Average::default();

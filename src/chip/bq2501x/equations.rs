@@ -32,6 +32,7 @@ impl SetCurrents {
     }
 
     /// The K_SET that applies, which depends on the current that it gives.
+    #[inline]
     pub fn k_set(&self, set_v: f64, r_set_ohm: f64) -> f64 {
         let [high, mid, low] = self.k_set;
         let gives_at_least = |k: f64, amperes: f64| k * set_v >= amperes * r_set_ohm * (1.0 - 1e-12);
@@ -45,6 +46,7 @@ impl SetCurrents {
     }
 
     /// The current for one of the four set voltages.
+    #[inline]
     pub fn current_a(&self, set_v: f64, r_set_ohm: f64) -> f64 {
         self.k_set(set_v, r_set_ohm) * set_v / r_set_ohm
     }

@@ -37,6 +37,7 @@ impl Supply {
         }
     }
 
+    #[inline]
     fn high_enough(&self, input: Quantity, inputs: &Inputs) -> [Test; 2] {
         [
             input.at_least("BAT + 190 mV", inputs.pins[BAT] + self.wake_v),
@@ -45,16 +46,24 @@ impl Supply {
     }
 
     /// Too near the battery, and under the lockout.
+    #[inline]
     fn too_low(&self, input: Quantity, inputs: &Inputs) -> [Test; 2] {
         [input.at_most("BAT + 80 mV", inputs.pins[BAT] + self.sleep_v), input.below("V_UVLO", self.uvlo_v)]
     }
 
     /// The tests that all hold while one input is, or becomes, usable.
+    #[inline]
     fn stays_usable(&self, input: usize, inputs: &Inputs) -> [Test; 2] {
         let volts = Quantity::volts("", inputs.pins[input]);
-        if self.usable[input] { self.too_low(volts, inputs).map(Test::not) } else { self.high_enough(volts, inputs) }
+        if self.usable[input] {
+            let [near, locked_out] = self.too_low(volts, inputs);
+            [near.not(), locked_out.not()]
+        } else {
+            self.high_enough(volts, inputs)
+        }
     }
 
+    #[inline]
     fn highest(inputs: &Inputs) -> Quantity {
         let (ac, usb) = (inputs.pins[AC], inputs.pins[USB]);
         if ac >= usb { Quantity::volts("AC", ac) } else { Quantity::volts("USB", usb) }
@@ -65,10 +74,12 @@ impl Supply {
     }
 
     /// Both inputs too near the battery, and both under the lockout.
+    #[inline]
     pub fn sleeps(&self, inputs: &Inputs) -> [Test; 2] {
         self.too_low(Self::highest(inputs), inputs)
     }
 
+    #[inline]
     pub fn resets(&self, inputs: &Inputs) -> Test {
         Self::highest(inputs).below("V_POR", self.por_v)
     }
@@ -101,11 +112,13 @@ impl Supply {
     }
 
     /// The port's current limit, when USB is the source.
+    #[inline]
     pub fn usb_limit_a(&self, inputs: &Inputs) -> Option<f64> {
         (!self.on_ac).then(|| self.usb_setting(inputs).0)
     }
 
     /// The source's voltage, and the resistance in its path when fully on.
+    #[inline]
     pub fn pass_transistor(&self, inputs: &Inputs) -> (f64, f64) {
         if self.on_ac { (inputs.pins[AC], self.ac_ohm) } else { (inputs.pins[USB], self.usb_setting(inputs).1) }
     }

@@ -33,6 +33,12 @@ impl Lag {
         Self { steps: x, first, second: (1.0 - first) * inverse }
     }
 
+    /// What is left at the end of the step of an input that rises and returns as a parabola with this mean.
+    #[inline]
+    pub fn after_bow(self, mean: f64) -> f64 {
+        6.0 * mean * (2.0 * self.second - self.first)
+    }
+
     #[inline]
     pub fn follow(self, start: f64, (from, to): (f64, f64)) -> Lagged {
         let (gap, ramp) = (from - start, to - from);
@@ -52,6 +58,12 @@ pub fn ramp(mean: f64, change: f64) -> (f64, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_parabola_leaves_what_the_closed_form_says() {
+        // With tau = 1 and input 6t(1 − t): y = 6(−t² + 3t − 3) + 18e⁻ᵗ.
+        assert!((Lag::new(1.0, 1.0).after_bow(1.0) - (18.0 / std::f64::consts::E - 6.0)).abs() < 1e-12);
+    }
 
     #[test]
     fn a_ramp_is_followed_as_the_closed_form_says() {

@@ -28,13 +28,19 @@ pub struct Flow {
     /// The current, averaged over any pulses, runs in a line from `start_a` to `end_a`.
     pub start_a: f64,
     pub end_a: f64,
+    /// How far the mean lies above that line, for a current that bends like a parabola.
+    pub bow_a: f64,
     /// The variance of a pulsed current about its mean, which makes extra heat in R0.
     pub ripple_a2: f64,
 }
 
 impl Flow {
+    pub fn straight(start_a: f64, end_a: f64) -> Self {
+        Self { start_a, end_a, bow_a: 0.0, ripple_a2: 0.0 }
+    }
+
     pub fn mean_a(self) -> f64 {
-        0.5 * (self.start_a + self.end_a)
+        0.5 * (self.start_a + self.end_a) + self.bow_a
     }
 
     fn mean_square_a2(self) -> f64 {
@@ -139,7 +145,11 @@ impl Cell {
             spare_w = uptake.heat_w;
             self.store(&mut next, uptake.stored, dt_s, middle_c);
             let end_scale = (2.0 * middle_scale - scale).max(0.5 * middle_scale);
-            let polarisation_v = self.polarise(&mut next, (flow.start_a * scale, flow.end_a * end_scale), dt_s);
+            let polarisation_v = self.polarise(
+                &mut next,
+                [flow.start_a * scale, flow.end_a * end_scale, flow.bow_a * middle_scale],
+                dt_s,
+            );
             // Just after the current reverses the product is negative, but polarisation never cools a cell.
             heat_w = (flow.mean_a() * polarisation_v).max(0.0);
         }
@@ -192,12 +202,16 @@ impl Cell {
     }
 
     /// Steps the RC branches, and returns their mean voltage over the step.
-    fn polarise(&self, state: &mut CellState, (start_a, end_a): (f64, f64), dt_s: f64) -> f64 {
+    fn polarise(&self, state: &mut CellState, [start_a, end_a, bow_a]: [f64; 3], dt_s: f64) -> f64 {
         let branches = [(self.r1_ohm, self.tau1_s), (self.r2_ohm, self.tau2_s)];
         let mut mean_v = 0.0;
         for (volts, (r_ohm, tau_s)) in state.polarisation_v.iter_mut().zip(branches) {
-            let branch = Lag::new(dt_s, tau_s).follow(*volts, (start_a * r_ohm, end_a * r_ohm));
-            *volts = branch.end;
+            if r_ohm == 0.0 && *volts == 0.0 {
+                continue;
+            }
+            let lag = Lag::new(dt_s, tau_s);
+            let branch = lag.follow(*volts, (start_a * r_ohm, end_a * r_ohm));
+            *volts = branch.end + lag.after_bow(bow_a * r_ohm);
             mean_v += branch.mean;
         }
         mean_v

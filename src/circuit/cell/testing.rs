@@ -9,7 +9,7 @@ pub fn named(id: &str) -> &'static Cell {
 }
 
 pub fn steady(current_a: f64) -> Flow {
-    Flow { start_a: current_a, end_a: current_a, ripple_a2: 0.0 }
+    Flow::straight(current_a, current_a)
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -198,7 +198,7 @@ fn any_parameters_in_range_and_any_step_stay_finite() {
             let [start_a, end_a] =
                 [(); 2].map(|()| random.choice([-100.0, -1.0, 0.0, 1e-300, 1e-3, 1.0, 100.0]).unwrap());
             let dt_s = random.choice([0.0, 1e-9, 1.0, 3600.0]).unwrap();
-            state = cell.advance(&state, Flow { start_a, end_a, ripple_a2: 0.0 }, dt_s, 200.0 * random.f64() - 60.0);
+            state = cell.advance(&state, Flow::straight(start_a, end_a), dt_s, 200.0 * random.f64() - 60.0);
             let source = cell.thevenin(&state);
             let sum = source.emf_v + source.resistance_ohm + state.sensor_c + state.overcharge_ah;
             assert!(sum.is_finite() && source.resistance_ohm > 0.0, "{cell:?} {state:?}");

@@ -26,7 +26,7 @@ impl Charge {
             let before = self.points[row.saturating_sub(1)];
             // Loggers write a row as each stage ends, so a jump belongs at the start of its interval.
             let start_a = if self.jumps(before, point) { point.current_a } else { before.current_a };
-            let flow = Flow { start_a, end_a: point.current_a, ripple_a2: 0.0 };
+            let flow = Flow::straight(start_a, point.current_a);
             Step { dt_s: point.time_s - before.time_s, flow, point, nearby_a: self.nearby_a(row), share }
         })
     }
@@ -57,7 +57,7 @@ impl Charge {
             for (row, share) in stops {
                 let dt_s = self.points[row].time_s - self.points[reached].time_s;
                 let mean_a = if dt_s > 0.0 { (totals[row] - totals[reached]) / dt_s } else { 0.0 };
-                let flow = Flow { start_a: mean_a, end_a: mean_a, ripple_a2: 0.0 };
+                let flow = Flow::straight(mean_a, mean_a);
                 steps.push(Step { dt_s, flow, point: self.points[row], nearby_a: self.nearby_a(row), share });
                 reached = row;
             }

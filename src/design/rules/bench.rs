@@ -135,7 +135,7 @@ impl<'a> Bench<'a> {
         let mut state = cell.at_rest(0.0, ambient_c, condition);
         let mut charge = NickelCharge { peak_v: 0.0, warming_c_per_min: 0.0, warming_at_c: ambient_c };
         for _ in 0..(1.3 * STEPS_PER_CAPACITY) as usize {
-            let next = cell.advance(&state, Flow { start_a: amperes, end_a: amperes, ripple_a2: 0.0 }, dt_s, ambient_c);
+            let next = cell.advance(&state, Flow::straight(amperes, amperes), dt_s, ambient_c);
             charge.peak_v = charge.peak_v.max(cell.thevenin(&next).terminal_v(amperes));
             let warming = (next.sensor_c - state.sensor_c) / dt_s * 60.0;
             if warming > charge.warming_c_per_min {

@@ -50,10 +50,10 @@ impl Engine {
         self.steps += 1;
         (self.settled, self.now) = (step.end, step.end);
         self.follow_totals(Some(self.state(0).phase));
-        self.record(record);
-        // Before any jump, so that the chip's converter knows where each input was heading.
-        self.sense(record);
+        self.record(step.eventful, record);
         if step.eventful {
+            // Before any jump, so that the chip's converter knows where each input was heading.
+            self.sense(record);
             if self.take_stimulus() {
                 self.sense(record);
             }
@@ -157,7 +157,7 @@ impl Engine {
         self.model.settle();
         self.pace.jumped(&self.model.gauges);
         self.follow_totals(None);
-        self.record(record);
+        self.record(true, record);
     }
 
     #[inline]

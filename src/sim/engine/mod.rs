@@ -17,7 +17,7 @@ use super::pace::Pace;
 use super::summary::Summary;
 use super::warnings::Warnings;
 use super::{Charge, Scenario, Stimulus};
-use crate::chip::{MOST_DEVICES, Note, Part, Reading, Rules, Scan, Signal, State};
+use crate::chip::{MOST_DEVICES, Note, Part, Reading, Rules, Scan, Signal, SignalKind, State};
 use crate::trace::Record;
 use crate::units::Time;
 
@@ -57,6 +57,8 @@ pub struct Engine {
     steps: u64,
     /// The layout's slot of each recorded signal.
     recorded: Arc<[usize]>,
+    /// The recorded signals that can bend. The others change only where a step is eventful.
+    curving: Arc<[usize]>,
     signals: Arc<[Signal]>,
     /// Buffers, kept to spare allocations.
     readings: Vec<Reading>,
@@ -65,6 +67,10 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(scenario: &Scenario) -> Self {
+        let pins = &scenario.layout().keys[..scenario.part.keys.len()];
+        let can_curve = |slot: usize, signal: &Signal| {
+            matches!(signal.kind, SignalKind::Analog(_)) && pins.get(slot).is_none_or(|key| key.driven)
+        };
         Self {
             part: scenario.part,
             model: Model::new(scenario),
@@ -83,6 +89,11 @@ impl Engine {
             events: 0,
             steps: 0,
             recorded: scenario.recorded().map(|(slot, _)| slot).collect(),
+            curving: (0..)
+                .zip(scenario.recorded())
+                .filter(|(_, (slot, signal))| can_curve(*slot, signal))
+                .map(|(index, _)| index)
+                .collect(),
             signals: scenario.signals().cloned().collect(),
             readings: vec![Reading::default(); scenario.layout().slots.len()],
             notes: Vec::new(),
@@ -148,7 +159,7 @@ impl Engine {
         }
         let stop = self.take_steps(until.max(self.now), breakpoints, most_steps, record);
         record.end = self.now;
-        if self.now > self.settled && !record.traces.is_empty() {
+        if !record.traces.is_empty() {
             self.model.evaluate(self.now, self.now - self.settled);
             self.model.read(&mut self.readings);
             for (trace, slot) in record.traces.iter_mut().zip(&*self.recorded) {
@@ -195,13 +206,16 @@ impl Engine {
         self.model.state_rules(Rules::new(&mut self.trial, self.model.t).limited_to(held_at));
     }
 
-    /// Records every signal at the instant last evaluated.
+    /// Records the instant last evaluated: every signal, or else those that can bend.
     #[inline]
-    fn record(&mut self, record: &mut Record) {
+    fn record(&mut self, every: bool, record: &mut Record) {
         if !record.traces.is_empty() {
             self.model.read(&mut self.readings);
-            for (trace, slot) in record.traces.iter_mut().zip(&*self.recorded) {
-                trace.push(self.model.t, &self.readings[*slot]);
+            let mut push = |index: usize| record.traces[index].push(self.model.t, &self.readings[self.recorded[index]]);
+            if every {
+                (0..self.recorded.len()).for_each(push)
+            } else {
+                self.curving.iter().for_each(|index| push(*index))
             }
         }
     }

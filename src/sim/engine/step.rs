@@ -47,7 +47,8 @@ impl Engine {
 
     #[inline]
     fn has_crossed(&self) -> bool {
-        self.scan.margins.iter().zip(&self.trial.margins).any(|(a, b)| (*a > 0.0) != (*b > 0.0))
+        // Without an early exit this is a few vector instructions.
+        self.scan.margins.iter().zip(&self.trial.margins).fold(false, |any, (a, b)| any | ((*a > 0.0) != (*b > 0.0)))
     }
 
     /// The first instant at which a margin has changed sign, by false position (Illinois) with bisection to fall back on.
