@@ -1,7 +1,8 @@
 //! The jobs that the benchmarks time, each with enough of its result to show that it was done right.
 
+use crate::chip::Value;
 use crate::files::presets;
-use crate::sim::{Engine, Scenario};
+use crate::sim::{Command, Engine, Scenario, Simulation, Speed};
 use crate::switching::reference::CASES;
 use crate::units::Time;
 
@@ -59,6 +60,25 @@ pub fn frames(seconds: f64) -> impl FnMut() -> usize {
     let mut scenario = preset("bq2002t-nimh", seconds);
     scenario.view.position = Some(scenario.until);
     crate::ui::headless_frames(scenario, [1920.0, 1080.0])
+}
+
+/// A simulation thread that runs flat out through a dense pulse train. Each call moves a slider, and returns when the
+/// update that shows the change has come back.
+pub fn gesture() -> impl FnMut() {
+    let mut scenario = preset("synchronized-sampling", Time::LONGEST.as_secs());
+    scenario.add_text("6", "inh", "pulse(100us,1ms)").expect(BUILT_IN);
+    let mut simulation = Simulation::start(|| {});
+    simulation.send(Command::Load { run: 1, scenario: Box::new(scenario), seek: Time::ZERO });
+    simulation.send(Command::Speed(Speed::Fastest));
+    simulation.send(Command::Play(Time::LONGEST));
+    let mut volts = 3.5;
+    move || {
+        volts += 1e-4;
+        simulation.send(Command::Gesture("ts", Value::Number(volts)));
+        while simulation.poll().and_then(|update| update.moment?.level("ts")) != Some(volts) {
+            std::thread::yield_now();
+        }
+    }
 }
 
 /// The name of each preset, and the bytes of its record, events included, when it is run for this long.

@@ -68,7 +68,10 @@ impl Worker {
             }
             let worked = catch_unwind(AssertUnwindSafe(|| {
                 first.into_iter().chain(inbox.try_iter()).for_each(|command| self.obey(command));
-                self.work(elapsed);
+                // Flat out, a gesture is shown before another tick is spent.
+                if !hurrying || self.seek.is_some() || self.update.gestures.is_empty() {
+                    self.work(elapsed);
+                }
                 self.look();
             }));
             if let Err(panic) = worked {

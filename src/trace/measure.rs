@@ -23,6 +23,11 @@ impl Measurement {
     }
 }
 
+/// `b` − `a`, without the dust that rounding leaves.
+pub fn difference(a: f64, b: f64) -> f64 {
+    if (b - a).abs() < 1e-7 * a.abs() { 0.0 } else { b - a }
+}
+
 /// A crossing of `level` in one direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edge {

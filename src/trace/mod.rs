@@ -8,7 +8,7 @@ mod signal;
 
 pub use draw::{Band, Drawing, simplify};
 pub use line::Point;
-pub use measure::Edge;
+pub use measure::{Edge, difference};
 pub use record::{Event, MEMORY_CAP_BYTES, Record, Warning};
 pub use signal::Trace;
 

@@ -148,3 +148,37 @@ impl Record {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::chip::Phase;
+    use crate::units::Unit;
+
+    #[test]
+    fn past_the_cap_old_detail_is_thinned_with_one_notice_and_no_event_is_lost() {
+        let mut record = Record::new([Signal::analog("v", "V", Unit::Volt, "")].into());
+        let to = State::new(0, "on", Phase::Active);
+        for t in (0..200_000).map(Time) {
+            record.traces[0].push_value(t, (t.0 % 3) as f64);
+            if t.0 % 1000 == 0 {
+                record.push_event(Event {
+                    t,
+                    device: "d",
+                    from: None,
+                    to,
+                    cause: Cause::POWER_ON,
+                    text: String::new(),
+                });
+                record.keep_under(1_000_000);
+                assert!(record.bytes() <= 1_000_000);
+            }
+        }
+        assert_eq!((record.events().len(), record.warnings.len()), (200, 1));
+        assert_eq!(record.traces[0].value_at(Time(199_000)), 1.0);
+        assert_eq!(
+            record.traces[0].extent(Span::new(Time::ZERO, Time(50_000))),
+            crate::trace::Extent { min: 0.0, max: 2.0 }
+        );
+    }
+}

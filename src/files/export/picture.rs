@@ -179,7 +179,10 @@ impl Page<'_> {
         for channel in &self.selection.channels {
             let (signal, [from, to]) = (channel.signal, [a, b].map(|t| channel.trace.value_at(t)));
             if let SignalKind::Analog(unit) = signal.kind {
-                let (ends, change) = (format!("{} → {}", signal.text(from), signal.text(to)), show(to - from, unit));
+                let (ends, change) = (
+                    format!("{} → {}", signal.text(from), signal.text(to)),
+                    show(crate::trace::difference(from, to), unit),
+                );
                 self.line_of_text(Font::SMALL, &format!("{}: {ends}, Δ {change}", signal.label));
             }
         }

@@ -55,6 +55,7 @@ impl Engine {
             // Before any jump, so that the chip's converter knows where each input was heading.
             self.sense(record);
             if self.take_stimulus() {
+                self.follow_totals(None);
                 self.sense(record);
             }
             self.take_transitions(record);

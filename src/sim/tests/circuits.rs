@@ -133,3 +133,10 @@ fn an_unpowered_bq2002_leaves_the_source_on() {
     assert!(has_warning(&log(&circuit("bq2002e", "vcc=0 until=9")), "nothing will stop it"));
     assert!(log(&circuit("bq2002e", "supply=off until=9")).warnings.is_empty());
 }
+
+#[test]
+fn a_battery_that_is_put_back_begins_a_charge_of_its_own() {
+    let charges = moment_at(&circuit("bq2000t", "10:battery=out 45:battery=in"), 60.0).charges;
+    assert_eq!(charges.len(), 2);
+    assert!((45.0..50.0).contains(&charges[1].start.as_secs()) && charges[1].end.is_none(), "{charges:?}");
+}

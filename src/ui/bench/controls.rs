@@ -2,7 +2,7 @@
 
 use egui::{CollapsingHeader, RichText, ScrollArea, Ui};
 
-use super::battery::BatteryMenu;
+use super::battery::{self, BatteryMenu};
 use super::package;
 use crate::chip::{Group, Key, Value};
 use crate::sim::Bench;
@@ -70,6 +70,8 @@ fn sections(ui: &mut Ui, desk: &mut Desk, battery: &mut BatteryMenu) {
             |ui| {
                 if in_circuit && title == BATTERY.0 {
                     battery.show(ui, desk);
+                } else if keys[0].group == Group::Cell {
+                    battery::name_and_table(ui, desk);
                 }
                 egui::Frame::NONE
                     .inner_margin(egui::Margin::symmetric(3, 0))

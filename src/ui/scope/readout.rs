@@ -4,7 +4,7 @@ use egui::{Grid, RichText, ScrollArea, Ui};
 
 use super::{Content, Scope};
 use crate::chip::SignalKind;
-use crate::trace::Span;
+use crate::trace::{Span, difference};
 use crate::ui::theme::Palette;
 use crate::ui::widgets::field;
 use crate::units::{Time, Unit, digits, show};
@@ -13,11 +13,6 @@ use crate::units::{Time, Unit, digits, show};
 pub fn interval([a, b]: [Time; 2]) -> String {
     let seconds = (b - a).as_secs();
     format!("Δt {}   1/Δt {}", digits(seconds, Unit::Second, 6), show(1.0 / seconds.abs(), Unit::Hertz))
-}
-
-/// `b` − `a`, without the dust that rounding leaves.
-fn difference(a: f64, b: f64) -> f64 {
-    if (b - a).abs() < 1e-7 * a.abs() { 0.0 } else { b - a }
 }
 
 impl Scope {

@@ -122,6 +122,29 @@ fn notes_are_typed_as_one_undo_step_and_expectations_are_judged() {
 }
 
 #[test]
+fn a_cell_is_edited_saved_and_opened() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("mine.ron").display().to_string();
+    let mut window = Window::on_preset("reference-cccv");
+    for section in ["Cell model", "Voltage at rest"] {
+        window.click(section);
+        window.0.run_steps(12);
+    }
+    window.enter("Voltage of OCV row 3", "3.65");
+    window.enter("R0", "200m");
+    // At 10 % and 250 mA.
+    assert!((window.desk().live.moment.mean("v_pack").unwrap() - (3.65 + 0.25 * 0.2)).abs() < 1e-9);
+    let edited = window.desk().scenario().cell().clone();
+    for (entry, path) in [("Save this cell…", Some(&file)), ("LiPo 120 mAh", None), ("Open a cell file…", Some(&file))]
+    {
+        window.click("Cell");
+        window.click(entry);
+        path.into_iter().for_each(|path| window.enter("Path", path));
+        assert_eq!(*window.desk().scenario().cell() == edited, path.is_some());
+    }
+}
+
+#[test]
 fn the_window_survives_a_panic_of_the_engine() {
     let mut window = bare("bq25012");
     window.run_to(1.0);
