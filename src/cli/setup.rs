@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::key_and_value;
-use crate::chip;
+use crate::chip::{self, Value};
 use crate::files::{cell, presets, scenario};
 use crate::sim::{Bench, Scenario};
 use crate::units::{Time, unknown_name};
@@ -78,6 +78,11 @@ impl Setup {
         let mut settings = self.set.iter().map(|pair| key_and_value(pair)).collect::<Result<Vec<_>, _>>()?;
         // The number of cells decides which other keys there are.
         settings.sort_by_key(|(key, _)| !key.eq_ignore_ascii_case("cells"));
+        // A deeply discharged cell is empty whatever its state of charge says, so stating one takes that condition back.
+        let starts_deep = scenario.settings().contains(&("cell.condition", Value::Word("deeply-discharged")));
+        if starts_deep && settings.iter().any(|(key, _)| key.eq_ignore_ascii_case("cell.soc")) {
+            scenario.set_text("cell.condition", "healthy")?;
+        }
         settings.into_iter().try_for_each(|(key, value)| scenario.set_text(key, value))?;
         for step in &self.at {
             let (target, value) = key_and_value(step)?;

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::disk;
-use super::source::{Entries, Raw, Source, Writer, quoted};
+use super::source::{Entries, Raw, Source, Writer, portable, quoted};
 use crate::chip::{Group, Key, Value};
 use crate::circuit::cell::{Cell, Chemistry, library};
 use crate::units::{self, Unit, unknown_name};
@@ -107,7 +107,8 @@ pub(super) fn write_fields(cell: &Cell, out: &mut Writer) {
     out.field("chemistry", cell.chemistry.name());
     out.group("values: {", |out| {
         for parameter in Cell::parameters(cell.chemistry) {
-            out.field(&quoted(&parameter.key[PREFIX.len()..]), &units::exact((parameter.get)(cell), parameter.unit));
+            let value = portable(&units::exact((parameter.get)(cell), parameter.unit));
+            out.field(&quoted(&parameter.key[PREFIX.len()..]), &value);
         }
     });
     out.group("ocv: [", |out| {

@@ -46,8 +46,13 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<(
 
 /// Refuses `output` if it is the log that was read: a measurement cannot be made again.
 pub fn spare_log(log: &Path, output: &Path) -> Result<(), String> {
-    match (output.canonicalize(), log.canonicalize()) {
-        (Ok(a), Ok(b)) if a == b => Err(format!("{} is the log itself; write to another file", output.display())),
+    spare("log", log, output)
+}
+
+/// Refuses `output` if it is `input`, which the error calls `what`.
+pub fn spare(what: &str, input: &Path, output: &Path) -> Result<(), String> {
+    match (output.canonicalize(), input.canonicalize()) {
+        (Ok(a), Ok(b)) if a == b => Err(format!("{} is the {what} itself; write to another file", output.display())),
         _ => Ok(()),
     }
 }

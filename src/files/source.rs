@@ -31,7 +31,9 @@ impl Source {
     }
 
     pub fn new(name: &str, text: &str) -> Result<Self, String> {
-        let text = text.trim_end_matches(['\0', '\x1a']).replace("\r\n", "\n").replace('\r', "\n");
+        // Some tools put a byte-order mark in front of the one that is there.
+        let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a']);
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let mut source = Self { name: name.into(), text };
         if source.text.trim().is_empty() {
             return Err(format!("{name} is empty"));
@@ -213,6 +215,11 @@ impl<'de: 'a, 'a> Deserialize<'de> for Entries<'a> {
         }
         deserializer.deserialize_map(InOrder)
     }
+}
+
+/// A quantity as it is saved. Western code pages have no Ω, so an editor that saves in one would destroy it.
+pub fn portable(quantity: &str) -> String {
+    quantity.replace('Ω', "ohm")
 }
 
 /// A RON string. Line breaks stay as they are, so that notes read well in the file.

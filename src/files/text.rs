@@ -1,7 +1,7 @@
 //! Turning the bytes of a user's file into text, whatever saved it.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, MACINTOSH, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
 
 /// Decoded text, without a byte-order mark.
 #[derive(Debug)]
@@ -66,14 +66,42 @@ fn legacy(bytes: &[u8]) -> Decoded {
     if let Some((name, text)) = with_dos_or_mac_signs(bytes).or_else(|| with_two_byte_signs(bytes)) {
         return Decoded { text, guessed_encoding: Some(name) };
     }
-    let encoding = if bytes.iter().all(|byte| byte.is_ascii() || b"\xb0\xb5\xb1".contains(byte)) {
+    let head = &bytes[..bytes.len().min(1 << 16)];
+    let guess = if bytes.iter().all(|byte| byte.is_ascii() || b"\xb0\xb5\xb1".contains(byte)) {
         WINDOWS_1252
     } else {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&bytes[..bytes.len().min(1 << 16)], true);
+        detector.feed(head, true);
         detector.guess(None, Utf8Detection::Deny)
     };
-    Decoded { text: encoding.decode(bytes).0.into_owned(), guessed_encoding: Some(encoding.name()) }
+    // Nor can they when a few other letters are about. Of equals the last is taken, so the guess wins a tie.
+    let pages = [BIG5, SHIFT_JIS, EUC_KR, GBK, MACINTOSH, WINDOWS_1253, WINDOWS_1252, guess];
+    let pages = std::iter::once(None).chain(pages.map(Some));
+    let read = |page: Option<&'static Encoding>, bytes: &[u8]| match page {
+        Some(encoding) => encoding.decode(bytes).0.into_owned(),
+        None => dos(bytes),
+    };
+    let page = pages.max_by_key(|page| quoted_units(&read(*page, head))).flatten();
+    Decoded { text: read(page, bytes), guessed_encoding: Some(page.map_or("IBM437", Encoding::name)) }
+}
+
+/// How many quoted values end in a unit with a sign in it, as `"4.7 kΩ"` does.
+fn quoted_units(text: &str) -> usize {
+    let has_unit = |value: &&str| {
+        let unit = value.trim_start_matches(|c: char| c.is_ascii_digit() || "-., ".contains(c));
+        let unit = unit.replace('μ', "µ").replace('\u{2126}', "Ω");
+        value.contains(|c: char| c.is_ascii_digit())
+            && ["Ω", "mΩ", "kΩ", "MΩ", "µF", "µH", "µA", "µV", "µs", "°C"].contains(&&*unit)
+    };
+    text.split('"').filter(has_unit).count()
+}
+
+/// Code page 437, which `encoding_rs` lacks.
+fn dos(bytes: &[u8]) -> String {
+    const UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+        └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+    let all: Vec<char> = (0..0x80).map(char::from).chain(UPPER_HALF.chars()).collect();
+    bytes.iter().map(|byte| all[usize::from(*byte)]).collect()
 }
 
 /// Text whose only non-ASCII bytes are one code page's µ, Ω and °, none of them inside a word.
@@ -128,6 +156,17 @@ mod tests {
         for page in [GBK, EUC_KR, SHIFT_JIS, BIG5] {
             assert_eq!(decode(page.encode("210 mΩ, 25 °C").0.into_owned()).unwrap().text, "210 mΩ, 25 °C");
         }
+    }
+
+    #[test]
+    fn quoted_units_settle_the_code_page_of_a_text_with_other_letters() {
+        let text = r#"notes: "this one’s cell", r0: "150 mΩ", ambient: "25 °C""#;
+        for page in [WINDOWS_1253, GBK, EUC_KR, SHIFT_JIS, MACINTOSH] {
+            assert_eq!(decode(page.encode(text).0.into_owned()).unwrap().text, text, "{}", page.name());
+        }
+        let dos_text = decode(b"\"f\x81r M\x84rz\", \"0.22 \xe6F\", \"10 k\xea\"".to_vec()).unwrap().text;
+        assert_eq!(dos_text, r#""für März", "0.22 µF", "10 kΩ""#);
+        assert_eq!(dos(b"\x80\xff"), "Ç\u{a0}");
     }
 
     #[test]

@@ -14,6 +14,8 @@ pub fn digits(value: f64, unit: Unit, significant: usize) -> String {
     let (value, unit) = match unit {
         Unit::Second if value.abs() >= 36_000.0 => (value / 3600.0, Unit::Other("h")),
         Unit::Second if value.abs() >= 600.0 => (value / 60.0, Unit::Other("min")),
+        // What a search for 0 °C leaves over is no temperature.
+        Unit::Celsius if value.abs() < 1e-6 => (0.0, unit),
         Unit::Fraction => (value * 100.0, Unit::Other("%")),
         _ => (value, unit),
     };
@@ -69,6 +71,7 @@ mod tests {
             (4800.0, Unit::Second, "80 min"),
             (0.125, Unit::Fraction, "12.5 %"),
             (0.5, Unit::Celsius, "0.5 °C"),
+            (-6.5e-10, Unit::Celsius, "0 °C"),
         ] {
             assert_eq!(show(value, unit), text);
         }

@@ -62,8 +62,9 @@ fn normalise(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in text.trim().chars() {
         match c {
-            'µ' | 'μ' => plain.push('u'),
-            'Ω' | '\u{2126}' => plain.push_str("ohm"),
+            // The capital mu and the small omega are what a change of letter case leaves.
+            'µ' | 'μ' | '\u{39c}' => plain.push('u'),
+            'Ω' | '\u{2126}' | 'ω' => plain.push_str("ohm"),
             '−' | '–' => plain.push('-'),
             'º' => plain.push('°'),
             '℃' => plain.push_str("°C"),

@@ -31,3 +31,12 @@ fn bad_input_is_refused_by_name() {
     run(&["calc", "cd", "delay=2"]).assert_refused("unknown key 'delay'");
     run(&["calc", "cd", "220n"]).assert_refused("KEY=VALUE");
 }
+
+#[test]
+fn a_calculator_without_resistors_takes_a_resistor_series_and_says_that_it_is_idle() {
+    // 1 s × 200 nA / 1.2 V is 167 nF: 180 nF in E12, where E24 would give 160 nF.
+    let answer = run(&["calc", "cd", "t_delay=1", "series=E24", "--json"]).json();
+    assert!((answer["standard"]["c_cd"].as_f64().unwrap() - 180e-9).abs() < 1e-15);
+    assert!(answer["notes"].to_string().contains("series changes nothing"));
+    run(&["calc", "thermal", "v_in=5", "v_bat=3", "i_charge=0.5", "series=E25"]).assert_refused("series");
+}

@@ -77,6 +77,38 @@ fn a_replayed_log_is_never_overwritten() {
 }
 
 #[test]
+fn an_export_never_replaces_the_scenario() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), r#"(part: "bq2002e", until: 1)"#).unwrap();
+    let path = file.path().to_str().unwrap();
+    run(&["run", path, "--csv", path]).assert_refused("is the scenario itself");
+    run(&["run", "--chip", "bq2002e", "--save", path, "--svg", path]).assert_refused("is the scenario itself");
+    assert_eq!(run(&["run", path, "--json"]).json()["part"], "bq2002e");
+}
+
+#[test]
+fn a_saved_scenario_survives_a_western_code_page_and_a_second_byte_order_mark() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let path = file.path().to_str().unwrap();
+    let first = run(&["run", "--preset", "reference-cccv", "--set", "r_set=2 kω", "--save", path, "--json"]).json();
+    let text = std::fs::read_to_string(path).unwrap();
+    let western = encoding_rs::WINDOWS_1252.encode(&text).0.into_owned();
+    for bytes in [western, format!("\u{feff}\u{feff}{text}").into_bytes()] {
+        std::fs::write(path, bytes).unwrap();
+        assert_eq!(run(&["run", path, "--json"]).json()["events"], first["events"]);
+    }
+}
+
+#[test]
+fn a_stated_charge_replaces_a_deep_discharge_unless_that_is_stated_too() {
+    for (more, soc) in [("", 0.5), (" --set cell.condition=deeply-discharged", 0.0)] {
+        let result =
+            words(&format!("run --preset bq25010-lipo --until 1 --probe 0 --json --set cell.soc=0.5{more}")).json();
+        assert!((result["probes"][0]["signals"]["soc"].as_f64().unwrap() - soc).abs() < 1e-6, "{more}");
+    }
+}
+
+#[test]
 fn presets_are_listed_with_their_part_and_bench() {
     let listed = words("presets --json").json();
     let reference = listed.as_array().unwrap().iter().find(|preset| preset["name"] == "reference-cccv").unwrap();

@@ -75,6 +75,9 @@ pub fn run(args: Args) -> Outcome {
     if let Some(path) = &args.save {
         scenario::save(&scenario, path)?;
     }
+    for kept in args.setup.origin.file.iter().chain(&args.save) {
+        args.exports.files().try_for_each(|(_, path)| disk::spare("scenario", kept, path))?;
+    }
 
     let mut engine = Engine::new(&scenario);
     let mut record = engine.empty_record();

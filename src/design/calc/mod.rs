@@ -95,7 +95,15 @@ impl Calculator {
 
     /// Answers keys and values as they are typed.
     pub fn solve_text(&'static self, pairs: &[(&str, &str)]) -> Result<Answer, String> {
-        self.solve(&Given::read(&self.keys, pairs)?)
+        // A script may name its resistor series to every calculator, also to one that has no resistor.
+        let is_idle = |name: &str| name.eq_ignore_ascii_case("series") && !self.options.contains(&"series");
+        let (idle, pairs): (Vec<_>, Vec<_>) = pairs.iter().partition(|(name, _)| is_idle(name));
+        Given::read(&stock_keys(), &idle)?;
+        let mut answer = self.solve(&Given::read(&self.keys, &pairs)?)?;
+        if !idle.is_empty() {
+            answer.notes.push("There is no resistor to choose here, so series changes nothing.".into());
+        }
+        Ok(answer)
     }
 
     /// Answers values that are within their keys' ranges.

@@ -3,14 +3,14 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::VERSION;
-use crate::files::source::{Writer, quoted};
+use crate::files::source::{Writer, portable, quoted};
 use crate::files::{cell, log};
 use crate::sim::{Bench, Replay, Scenario, Speed, View};
 use crate::units::Time;
 
 /// A log is named relative to `folder`, so that the two can be moved together; with none, by its full path.
 pub fn to_text(scenario: &Scenario, folder: Option<&Path>) -> String {
-    let text = |name, value| scenario.key(name).map_or(String::new(), |key| key.text(value));
+    let text = |name, value| scenario.key(name).map_or(String::new(), |key| portable(&key.text(value)));
     let mut out = Writer::default();
     out.line("// A scenario for charger-workbench.");
     out.group("(", |out| {
