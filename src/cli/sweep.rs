@@ -13,6 +13,7 @@ use crate::design::sweep::{
     Distribution, Influence, MOST_RUNS, Metric, NEVER_ENDED, Progress, Results, Sample, Settings, Spread, Sweep,
 };
 use crate::files::{replay, scenario};
+use crate::sim::{Bench, Scenario};
 use crate::units::{Unit, digits};
 
 #[derive(clap::Args)]
@@ -44,6 +45,15 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let mut nominal = args.setup.scenario()?;
+    // A preset ends soon after its own charge, which the options may have made longer.
+    let setup = &args.setup;
+    if nominal.bench == Bench::Circuit
+        && setup.origin.file.is_none()
+        && setup.until.is_none()
+        && setup.changes_the_run()
+    {
+        nominal.until = nominal.until.max(Scenario::DEFAULT_LENGTH);
+    }
     replay::load(&mut nominal)?.iter().for_each(|notice| eprintln!("warning: {notice}"));
     let distribution = Distribution::parse(&args.distribution)?;
     let settings = Settings { runs: args.runs, seed: args.seed, distribution };

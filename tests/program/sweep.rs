@@ -38,3 +38,13 @@ fn bad_options_are_named() {
         run(&[&SWEEP[..3], &[option, value]].concat()).assert_refused(mentions);
     }
 }
+
+#[test]
+fn a_changed_preset_runs_on_until_its_charge_ends() {
+    // 3 Ah at 250 mA needs 11 h, so the 5 h timer ends every charge, long after the preset's own 2.5 h.
+    let outcomes = |more: &[&str]| {
+        run(&[&SWEEP[..], &["--set", "cell.capacity=3", "--json"], more].concat()).json()["outcomes"].clone()
+    };
+    assert_eq!(outcomes(&[])["charge-timeout"], 40);
+    assert_eq!(outcomes(&["--until", "2h"])["never-ended"], 40);
+}

@@ -21,6 +21,8 @@ pub struct Map<'a> {
     column: &'a Column,
     divisor: Option<f64>,
     steps: Vec<Step<'a>>,
+    /// Whether `floor(0)` was added unasked.
+    floored: bool,
 }
 
 impl<'a> Map<'a> {
@@ -37,7 +39,11 @@ impl<'a> Map<'a> {
         if let Some(step) = usual.filter(|_| divisor.is_none() && !steps.iter().any(Step::converts)) {
             steps.insert(0, Step::parse(step, log, key, scenario)?);
         }
-        Ok(Self { log, column, divisor, steps })
+        // A battery accepts nothing while it is discharged. With no charge at all, the sign is probably the wrong one.
+        let flows = |sign: f64| column.values.iter().any(|amperes| sign * amperes > 0.0);
+        let floored = key.name == "i_accept" && steps.is_empty() && flows(1.0) && flows(-1.0);
+        steps.extend(floored.then_some(Step::Floor(0.0)));
+        Ok(Self { log, column, divisor, steps, floored })
     }
 
     /// With the log's first row at time zero. Every value is one that the key accepts.
@@ -65,6 +71,9 @@ impl<'a> Map<'a> {
 
     /// Why the map may not do what was meant.
     pub fn doubt(&self, key: &Key, scenario: &Scenario, series: &[Point]) -> Option<String> {
+        if self.floored {
+            return Some("negative currents count as 0; if those are the charge, turn the divisor's sign round".into());
+        }
         let converts = self.steps.iter().any(Step::converts);
         let shunt = self.steps.iter().find_map(|step| if let Step::Shunt(ohms) = step { Some(*ohms) } else { None });
         if let Some((ohms, r_sns)) = shunt.zip(scenario.number("r_sns")).filter(|(a, b)| (a / b - 1.0).abs() > 1e-9) {

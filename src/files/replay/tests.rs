@@ -93,7 +93,10 @@ fn a_bad_map_is_refused_with_what_is_accepted() {
         assert!(error.contains(mentions), "{map}: {error}");
     }
     let discharge = recording("time_s,current_A\n100,0.5\n160,0.5\n220,-1\n");
-    assert!(mapped(&discharge, "bq25012", "i_accept", "current_A").unwrap_err().contains("−1 A in the row at 220 s"));
+    let (first, stored, warning) = mapped(&discharge, "bq25012", "i_accept", "current_A").unwrap();
+    assert!(first == 0.5 && stored == "current_A:floor(0)" && warning.contains("count as 0"), "{stored}: {warning}");
+    let reversed = recording("time_s,current_A\n100,0\n160,0\n220,-1\n");
+    assert!(mapped(&reversed, "bq25012", "i_accept", "current_A").unwrap_err().contains("−1 A in the row at 220 s"));
     assert!(mapped(&log, "bq25012", "bat", "temp_C").unwrap().2.contains("is in °C"));
 }
 
