@@ -1,5 +1,7 @@
 //! The jobs that the benchmarks time, each with enough of its result to show that it was done right.
 
+use std::time::{Duration, Instant};
+
 use crate::chip::Value;
 use crate::files::presets;
 use crate::sim::{Command, Engine, Scenario, Simulation, Speed};
@@ -62,9 +64,9 @@ pub fn frames(seconds: f64) -> impl FnMut() -> usize {
     crate::ui::headless_frames(scenario, [1920.0, 1080.0])
 }
 
-/// A simulation thread that runs flat out through a dense pulse train. Each call moves a slider, and returns when the
-/// update that shows the change has come back.
-pub fn gesture() -> impl FnMut() {
+/// A simulation thread that runs flat out through a dense pulse train. Each call moves a slider, and gives the seconds
+/// until the update that shows the change has come back.
+pub fn gesture() -> impl FnMut() -> f64 {
     let mut scenario = preset("synchronized-sampling", Time::LONGEST.as_secs());
     scenario.add_text("6", "inh", "pulse(100us,1ms)").expect(BUILT_IN);
     let mut simulation = Simulation::start(|| {});
@@ -73,11 +75,18 @@ pub fn gesture() -> impl FnMut() {
     simulation.send(Command::Play(Time::LONGEST));
     let mut volts = 3.5;
     move || {
+        // Lets the thread get back into its work, at no fixed phase.
+        let until = Instant::now() + Duration::from_micros(fastrand::u64(10_000..20_000));
+        while Instant::now() < until {
+            simulation.poll();
+        }
+        let start = Instant::now();
         volts += 1e-4;
         simulation.send(Command::Gesture("ts", Value::Number(volts)));
         while simulation.poll().and_then(|update| update.moment?.level("ts")) != Some(volts) {
             std::thread::yield_now();
         }
+        start.elapsed().as_secs_f64()
     }
 }
 

@@ -57,7 +57,8 @@ fn main() {
     let [minute_s, day_s] = [60.0, 24.0 * HOUR_S].map(|seconds| median(workloads::frames(seconds)));
     row("frame with 1 min on screen", minute_s, None, "");
     row("frame with 24 h on screen", day_s, None, &format!("{:.2}× the first", day_s / minute_s));
-    row("slider to update, flat out", median(workloads::gesture()), None, "a frame at 60 Hz is 16,667 µs");
+    let slowest_s = std::iter::repeat_with(workloads::gesture()).take(100).fold(0.0, f64::max);
+    row("slider to update, worst of 100", slowest_s, None, "a frame at 60 Hz is 16,667 µs");
 
     println!("\n{:<26}{:>12}{:>12}", "record of", "24 h, kB", "240 h, kB");
     for ((name, day), (_, ten_days)) in

@@ -39,7 +39,13 @@ impl Pack {
     pub fn set(&mut self, key: &str, value: f64) {
         match key {
             "cells" => self.cells = value as usize,
-            "cell.soc" => self.soc = value,
+            "cell.soc" => {
+                self.soc = value;
+                // A cell with a stated charge is no longer drained past empty. At the start, the condition is set after this.
+                if self.condition == Condition::DeeplyDischarged {
+                    self.condition = Condition::Healthy;
+                }
+            }
             "cell.condition" => self.condition = Condition::ALL[value as usize],
             "ambient" => self.ambient_c = value,
             "load" => self.load_a = value,
@@ -65,9 +71,15 @@ impl Pack {
     /// `v_cell` is the voltage of one cell, and `other_c` another temperature that must be followed.
     #[inline]
     pub fn gauges(&self, v_cell: f64, i_pack: f64, state: &CellState, other_c: f64) -> Gauges {
+        // Only a nickel charge turns on a few millivolts.
+        let cell_v = if self.cell.chemistry.is_nickel() { 2e-4 } else { 5e-4 };
+        let other_rise_c = 0.05 + 0.01 * (other_c - self.ambient_c).abs();
         // The time of a taper threshold depends on the relative error in the current.
         let current_a = 3e-3 * i_pack.abs() + 1e-7 * self.cell.capacity_ah;
-        Gauges { values: [v_cell, i_pack, state.temperature_c, other_c], tolerances: [2e-4, current_a, 0.01, 0.05] }
+        Gauges {
+            values: [v_cell, i_pack, state.temperature_c, other_c],
+            tolerances: [cell_v, current_a, 0.01, other_rise_c],
+        }
     }
 
     pub fn totals(&self, state: &CellState, soc: f64, battery_present: bool) -> Totals {

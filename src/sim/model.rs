@@ -16,8 +16,9 @@ pub struct Model {
     /// What the chip saw at the settled instant, and at the one last evaluated.
     settled_pins: Vec<f64>,
     pub pins: Vec<f64>,
-    /// The chip's keys that follow the supply, and those that the circuit may not drive.
+    /// The chip's keys that follow the supply, those that the circuit drives, and those of them that are forced.
     strapped: Vec<usize>,
+    driven: Vec<usize>,
     forced: Vec<usize>,
     /// The first of the six keys of noise and hum, if the part samples anything.
     interference_keys: Option<usize>,
@@ -38,6 +39,7 @@ impl Clone for Model {
             settled_pins: self.settled_pins.clone(),
             pins: self.pins.clone(),
             strapped: self.strapped.clone(),
+            driven: self.driven.clone(),
             forced: self.forced.clone(),
             ..*self
         }
@@ -68,6 +70,7 @@ impl Model {
             settled_pins: pins.clone(),
             pins,
             strapped: Vec::new(),
+            driven: (0..part.keys.len()).filter(|index| layout.keys[*index].driven).collect(),
             forced: Vec::new(),
             interference_keys: layout.index("noise_bat"),
             output_count: part.outputs.len(),
@@ -141,16 +144,15 @@ impl Model {
             }
         }
         let count = self.pins.len();
-        if self.circuit.is_none() {
-            self.pins.copy_from_slice(&self.levels[..count]);
-        } else {
-            for (index, key) in self.layout.keys[..count].iter().enumerate() {
-                self.pins[index] = if key.driven { self.settled_pins[index] } else { self.levels[index] };
-            }
+        self.pins.copy_from_slice(&self.levels[..count]);
+        if self.circuit.is_some() {
+            self.driven.iter().for_each(|&index| self.pins[index] = self.settled_pins[index]);
             self.drive = None;
-            // What the chip draws can depend on the voltage that results, so once more if it has changed.
             self.run_circuit(dt);
-            self.run_circuit(dt);
+            // What a converter draws depends on the voltage that results, so once more.
+            if matches!(self.drive, Some(Drive::Linear { loss_w, .. }) if loss_w > 0.0) {
+                self.run_circuit(dt);
+            }
         }
         for &index in &self.strapped {
             self.pins[index] = self.layout.keys[index].level(self.tracks.values[index], self.pins[0]);

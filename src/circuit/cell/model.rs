@@ -180,7 +180,7 @@ impl Cell {
 
     fn resistance_scale(&self, temperature_c: f64, condition: Condition) -> f64 {
         let age = if condition == Condition::Aged { AGED_RESISTANCE } else { 1.0 };
-        age * (-self.r_tempco_per_c * warmth(temperature_c)).exp()
+        if self.r_tempco_per_c == 0.0 { age } else { age * (-self.r_tempco_per_c * warmth(temperature_c)).exp() }
     }
 
     fn lithium_uptake(&self, soc: f64, charge_ah: f64, flow: Flow) -> Uptake {
@@ -194,7 +194,8 @@ impl Cell {
 
     /// Adds `stored` to the charge held, less what leaks away: twice as fast for each 10 °C.
     fn store(&self, state: &mut CellState, stored: f64, dt_s: f64, temperature_c: f64) {
-        let leak = self.self_discharge_per_month * (dt_s * (1.0 / MONTH_S)) * (0.1 * warmth(temperature_c)).exp2();
+        let at_25_c = self.self_discharge_per_month * (dt_s * (1.0 / MONTH_S));
+        let leak = if at_25_c == 0.0 { 0.0 } else { at_25_c * (0.1 * warmth(temperature_c)).exp2() };
         let leaked = (state.soc + 0.5 * stored).max(0.0) * leak / (1.0 + 0.5 * leak);
         let level = if state.soc > 0.0 { state.soc } else { -state.debt } + stored;
         state.soc = (level - leaked).max(0.0);

@@ -140,3 +140,10 @@ fn a_battery_that_is_put_back_begins_a_charge_of_its_own() {
     assert_eq!(charges.len(), 2);
     assert!((45.0..50.0).contains(&charges[1].start.as_secs()) && charges[1].end.is_none(), "{charges:?}");
 }
+
+#[test]
+fn setting_the_charge_replaces_a_deeply_discharged_cell() {
+    let setup = "cell.condition=deeply-discharged 10:cell.soc=0.9";
+    assert!(means("bq25010", setup, 9.0, ["v_pack"])[0] < 3.0);
+    assert_near(means("bq25010", setup, 10.0, ["soc"])[0], 0.9, 1e-12);
+}
