@@ -24,6 +24,8 @@ const SLIVER_S: f64 = 1e-3;
 struct Trend {
     a_per_s: f64,
     over_s: f64,
+    /// It was much like the step before. Extrapolating a current that rings would make it ring harder.
+    steady: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -151,8 +153,10 @@ impl Charger {
             return;
         }
         let ripple_a2 = from.point.i_on.powi(2) * source.duty * (1.0 - source.duty);
-        let (expected_a, weight) =
-            from.trend.map_or((0.0, 0.0), |trend| (trend.a_per_s * dt_s, dt_s / (dt_s + trend.over_s) / 6.0));
+        let (expected_a, weight) = from
+            .trend
+            .filter(|trend| trend.steady)
+            .map_or((0.0, 0.0), |trend| (trend.a_per_s * dt_s, dt_s / (dt_s + trend.over_s) / 6.0));
         solve_current(start_a + expected_a, |end_a| {
             // The parabola through the last three currents makes a step third-order, so a taper needs few of them.
             let most_a = (end_a - start_a).abs() / 6.0;
@@ -167,7 +171,9 @@ impl Charger {
             next.point.i_pack
         });
         if dt_s >= SLIVER_S {
-            next.trend = Some(Trend { a_per_s: (next.point.i_pack - start_a) / dt_s, over_s: dt_s });
+            let a_per_s = (next.point.i_pack - start_a) / dt_s;
+            let steady = from.trend.is_some_and(|before| (0.5..2.0).contains(&(a_per_s / before.a_per_s)));
+            next.trend = Some(Trend { a_per_s, over_s: dt_s, steady });
         }
     }
 

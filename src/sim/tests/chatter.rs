@@ -73,3 +73,10 @@ fn an_input_that_rests_on_a_threshold_settles() {
         }
     }
 }
+
+#[test]
+fn a_ringing_current_is_not_extrapolated() {
+    let scenario = super::circuit("bq2000t", "cells=10 cell.r1=356 load=1.676 until=48min");
+    let stop = crate::sim::Engine::new(&scenario).advance(scenario.until, &[], 20_000, &mut Default::default());
+    assert_eq!(stop, crate::sim::Stop::Arrived);
+}
