@@ -10,3 +10,9 @@ pub mod replay;
 pub mod scenario;
 pub mod source;
 pub mod text;
+
+/// How many damaged files a test tries; `FUZZ_ROUNDS` makes it a longer hunt.
+#[cfg(test)]
+fn fuzz_rounds(usual: usize) -> usize {
+    std::env::var("FUZZ_ROUNDS").ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
+}

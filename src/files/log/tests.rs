@@ -221,7 +221,7 @@ fn damaged_and_random_bytes_give_a_sound_log_or_an_error() {
     ];
     let mut random = fastrand::Rng::with_seed(1);
     let mut logs = 0;
-    for round in 0..600 {
+    for round in 0..crate::files::fuzz_rounds(600) {
         let mut bytes = fixtures[round % fixtures.len()].clone();
         for _ in 0..1 << random.u32(0..6) {
             let at = random.usize(..=bytes.len());

@@ -153,10 +153,9 @@ fn the_frozen_version_1_cell_opens_whole_and_saves_again() {
     assert_eq!(cell::open(&folder.path().join("c.ron")), Ok(cell));
 }
 
-/// `FUZZ_ROUNDS` makes it a longer hunt.
 #[test]
 fn mutated_files_are_read_or_refused_without_a_panic() {
-    let rounds = std::env::var("FUZZ_ROUNDS").ok().and_then(|text| text.parse().ok()).unwrap_or(1500_u64);
+    let rounds = crate::files::fuzz_rounds(1500) as u64;
     let frozen = ["scenario.ron", "replay.ron"].map(|name| std::fs::read_to_string(fixture(name)).unwrap());
     let samples: Vec<String> = PRESETS.iter().map(|preset| to_text(preset.scenario(), None)).chain(frozen).collect();
     let pieces: Vec<&str> = "\" ( ) [ ] { } , : \\ r#\" /* // \n µ Ω 😀 ' - . e9 1e-320 0 99999999999999999999 None Some( pulse( auto #! .. % version:".split(' ').collect();

@@ -134,7 +134,8 @@ impl BenchView {
         // Where there is room, the schematic stays in view beside the other tabs.
         let schematic_beside = in_circuit && ui.available_width() >= 1100.0;
         if schematic_beside {
-            let width = ui.available_width() * 0.54;
+            // The table of measurements needs more of the room than the other tabs do.
+            let width = ui.available_width() * if self.drawer == Drawer::Measure { 0.44 } else { 0.54 };
             Panel::left("schematic")
                 .exact_size(width)
                 .resizable(false)

@@ -43,7 +43,10 @@ impl LanePlot<'_> {
     fn paint_level(&self, ui: &Ui, value: String, t: Time) -> Rect {
         let text = ui.painter().layout_no_wrap(value, theme::small(), self.palette.text);
         let (x, width) = (self.axis.x(t), text.size().x);
-        let left = if x + width + 8.0 <= self.rect.right() { x + 5.0 } else { x - width - 5.0 };
+        // Pulses that have only just begun are not to be hidden by their own description.
+        let began = self.trace.reading_at(t).pulses().map_or(x, |(train, _)| self.axis.x(train.origin));
+        let end = if x - began < 2.0 * width { began } else { x };
+        let left = if x + width + 8.0 <= self.rect.right() { x + 5.0 } else { end - width - 5.0 };
         let corner = pos2(left.max(self.rect.left() + 4.0), self.rect.center().y);
         let place = Align2::LEFT_CENTER.anchor_size(corner, text.size());
         self.clear(ui, place);

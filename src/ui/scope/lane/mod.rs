@@ -17,7 +17,7 @@ use crate::units::{Time, Unit, digits};
 /// Kept clear at the top of an analog lane.
 pub const TITLE_HEIGHT: f32 = 15.0;
 /// Samples closer than this on screen would merge into a thick line.
-const LEAST_DOT_SPACING: f32 = 2.5;
+const LEAST_DOT_SPACING: f32 = 3.5;
 
 pub struct LanePlot<'a> {
     rect: Rect,
