@@ -12,16 +12,26 @@ const HOUR_S: f64 = 3600.0;
 const CCCV_EVENTS_S: [f64; 3] = [5980.0, 7165.96, 8549.293];
 const SWITCHING_S: f64 = 2e-3;
 
-/// The median time of one call, in seconds, over at least five calls and one second.
-fn median<T>(mut job: impl FnMut() -> T) -> f64 {
-    let (start, mut times) = (Instant::now(), Vec::new());
-    while times.len() < 5 || start.elapsed() < Duration::from_secs(1) {
-        let call = Instant::now();
-        black_box(job());
-        times.push(call.elapsed().as_secs_f64());
+fn seconds<T>(job: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(job());
+    start.elapsed().as_secs_f64()
+}
+
+/// The median of each of `round`'s times, over at least five rounds and one second.
+fn medians<const N: usize>(mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let (start, mut rounds) = (Instant::now(), Vec::new());
+    while rounds.len() < 5 || start.elapsed() < Duration::from_secs(1) {
+        rounds.push(round());
     }
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+    std::array::from_fn(|job| {
+        rounds.sort_by(|a, b| a[job].total_cmp(&b[job]));
+        rounds[rounds.len() / 2][job]
+    })
+}
+
+fn median<T>(mut job: impl FnMut() -> T) -> f64 {
+    medians(|| [seconds(&mut job)])[0]
 }
 
 fn row(name: &str, own_s: f64, peer_s: Option<f64>, note: &str) {
@@ -54,7 +64,9 @@ fn main() {
         row(&format!("{name}, per ms"), per_ms(median(job)), peer_s, "");
     }
 
-    let [minute_s, day_s] = [60.0, 24.0 * HOUR_S].map(|seconds| median(workloads::frames(seconds)));
+    // In turns, so that a change in the machine's load falls on both alike.
+    let mut windows = [60.0, 24.0 * HOUR_S].map(workloads::frames);
+    let [minute_s, day_s] = medians(|| windows.each_mut().map(seconds));
     row("frame with 1 min on screen", minute_s, None, "");
     row("frame with 24 h on screen", day_s, None, &format!("{:.2}× the first", day_s / minute_s));
     let slowest_s = std::iter::repeat_with(workloads::gesture()).take(100).fold(0.0, f64::max);
