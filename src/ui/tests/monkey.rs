@@ -14,6 +14,8 @@ const TEXTS: [&str; 14] = ["0", "1", "-1", "4k7", "1e9", "1e-15", "NaN", "", "µ
 #[test]
 fn random_use_of_every_view_never_panics() {
     let rounds = std::env::var("MONKEY_ROUNDS").ok().and_then(|text| text.parse().ok()).unwrap_or(Tab::ALL.len());
+    let files = || std::fs::read_dir(".").unwrap().count();
+    let files_before = files();
     for round in 0..rounds {
         let mut random = fastrand::Rng::with_seed(round as u64);
         let mut window = Window::on(PRESETS[random.usize(..PRESETS.len())].scenario().clone());
@@ -32,12 +34,21 @@ fn random_use_of_every_view_never_panics() {
             );
         }
     }
+    assert_eq!(files(), files_before, "a file dialog was accepted, and wrote into the project");
+}
+
+/// A file dialog is only ever cancelled, so that nothing is written.
+fn cancel_file_dialog(window: &mut Window) -> bool {
+    let open = window.0.query_by_role_and_label(Role::TextInput, "Path").is_some();
+    if open {
+        window.0.key_press(Key::Escape);
+    }
+    open
 }
 
 fn act(window: &mut Window, random: &mut fastrand::Rng) {
-    // A file dialog is only ever cancelled, so that nothing is written.
-    if window.0.query_by_role_and_label(Role::TextInput, "Path").is_some() {
-        return window.0.key_press(Key::Escape);
+    if cancel_file_dialog(window) {
+        return;
     }
     let usable = |role| {
         matches!(
@@ -65,6 +76,10 @@ fn act(window: &mut Window, random: &mut fastrand::Rng) {
         (Role::TextInput, _) => {
             node.focus();
             window.0.run_steps(2);
+            // A dialog that the last action asked for appears only now, and takes the focus.
+            if cancel_file_dialog(window) {
+                return;
+            }
             window.0.event(Event::Text(TEXTS[random.usize(..TEXTS.len())].into()));
             window.0.key_press(Key::Enter);
         }
