@@ -46,6 +46,11 @@ impl PartialEq for Part {
 }
 
 impl Part {
+    /// One of the chip's own keys, without those of a circuit around it.
+    pub fn key(&self, name: &str) -> Option<&Key> {
+        self.keys.iter().find(|key| key.name == name)
+    }
+
     pub fn figure(&self, key: &str) -> Option<&Figure> {
         self.figures.iter().find(|figure| figure.key == key)
     }

@@ -128,8 +128,3 @@ fn common_keys() -> [Key; 2] {
             .help("Every toleranced figure of the chip at its typical, lowest or highest value."),
     ]
 }
-
-/// A key that the part has on the bench too.
-pub(super) fn key_of(part: &Part, name: &str) -> Option<Key> {
-    part.keys.iter().find(|key| key.name == name).cloned()
-}

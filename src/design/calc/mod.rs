@@ -173,7 +173,7 @@ fn vcc_key() -> Key {
 
 /// A key of a chip's own, so that both have one range and one explanation.
 fn key_of(chip: &str, name: &str) -> Key {
-    let key = crate::chip::part(chip).ok().and_then(|part| part.keys.iter().find(|key| key.name == name));
+    let key = crate::chip::part(chip).ok().and_then(|part| part.key(name));
     key.unwrap_or_else(|| panic!("{chip} has no key {name}")).clone()
 }
 

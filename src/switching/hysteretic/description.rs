@@ -1,7 +1,6 @@
 //! The keys, signals and assumptions of the bq2000T's stage.
 
 use crate::chip::{Group, Key, Part, Signal, SignalKind, Value};
-use crate::switching::setup::key_of;
 use crate::switching::{Example, Setup};
 use crate::units::Unit::{Ampere, Farad, Henry, Ohm, Second, Volt};
 
@@ -20,7 +19,7 @@ pub fn keys(part: &Part) -> Vec<Key> {
         supply("v_bat", "Battery", 4.0, "The pack's voltage, which does not move within a few cycles."),
         Key::component("l", "L", Henry, 220e-6, (22e-6, 2.2e-3)).help("The buck inductor."),
     ];
-    keys.extend(key_of(part, "r_sns"));
+    keys.extend(part.key("r_sns").cloned());
     keys.extend([
         Key::component("r_f", "R_f", Ohm, 1e3, (100.0, 10e3))
             .help("Resistor of the filter before SNS. With C_f it sets how late SNS follows the current."),
@@ -39,7 +38,7 @@ pub fn keys(part: &Part) -> Vec<Key> {
             .accepting(0.1, 100.0)
             .help("The chip's supply, 4 V to 6 V, which is also MOD's swing."),
     ]);
-    keys.extend(["r_mto", "c_mto"].into_iter().filter_map(|name| key_of(part, name)));
+    keys.extend(["r_mto", "c_mto"].into_iter().filter_map(|name| part.key(name).cloned()));
     keys
 }
 

@@ -3,7 +3,6 @@
 use super::stage;
 use crate::chip::bq2501x::converter::{C_OUT_TYPICAL_F, Silicon};
 use crate::chip::{Group, Key, Part, Signal, SignalKind, Value};
-use crate::switching::setup::key_of;
 use crate::switching::{Example, Setup};
 use crate::units::Unit::{Ampere, Farad, Ohm, Volt};
 
@@ -11,7 +10,7 @@ pub fn keys(part: &Part) -> Vec<Key> {
     let battery = |name, label, default, help| {
         Key::number(name, label, Group::Surroundings, Volt, default, (1.8, 4.2)).accepting(0.0, 20.0).help(help)
     };
-    let shared = |name| key_of(part, name);
+    let shared = |name| part.key(name).cloned();
     let load = shared("i_load").map(|key| Key { label: "Load", default: Value::Number(0.1), ..key });
     let step = load.clone().map(|key| Key {
         name: "i_step",

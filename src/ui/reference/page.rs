@@ -72,7 +72,7 @@ fn rulings(ui: &mut Ui, part: &Part, about: &str) {
 fn pins(ui: &mut Ui, part: &Part) {
     let mut table = Table::new(ui, &[("Pin", 0.4), ("Name", 1.0), ("What it does", 9.0)]);
     for (number, pin) in (1..).zip(&part.pinout) {
-        let input = part.keys.iter().find(|key| key.name == pin.signal).map(|key| key.help);
+        let input = part.key(pin.signal).map(|key| key.help);
         let output = part.outputs.iter().find(|signal| signal.name == pin.signal).map(|signal| signal.help);
         table.row(ui, |ui, column| match column {
             0 => _ = ui.label(format!("{number}")),
@@ -137,7 +137,7 @@ fn doubts(ui: &mut Ui, part: &Part) {
     ui.add_space(8.0);
     let mut table = Table::new(ui, &[("About", 1.2), ("What the model does", 10.3)]);
     for ruling in &part.rulings {
-        let key = part.keys.iter().find(|key| key.name == ruling.about).map(|key| key.label);
+        let key = part.key(ruling.about).map(|key| key.label);
         let output = part.outputs.iter().find(|signal| signal.name == ruling.about).map(|signal| signal.label);
         table.row(ui, |ui, column| match column {
             0 => _ = ui.strong(key.or(output).unwrap_or(ruling.about)),
