@@ -1,12 +1,13 @@
 //! A calculator's answer: its table, warnings, plots and working.
 
 use egui::{Align2, Grid, Label, RichText, ScrollArea, Ui};
-use egui_plot::{GridMark, HLine, HoverPosition, Line, LineStyle, Plot, PlotPoint, Text};
+use egui_plot::{GridMark, HLine, HoverPosition, Line, LineStyle, PlotPoint, Text};
 
 use crate::chip::Key;
 use crate::design::calc::{Answer, Curve};
 
 use crate::ui::theme::Palette;
+use crate::ui::widgets::still_plot;
 use crate::units::{Unit, digits};
 
 /// Lines of text longer than this are hard to follow.
@@ -62,12 +63,8 @@ fn plot(ui: &mut Ui, curve: &Curve) {
     let (palette, unit) = (Palette::of(ui), curve.unit);
     let Some([right, _]) = curve.points.last().copied() else { return };
     ui.strong(format!("{} ({})", curve.label, unit.symbol()));
-    let plot = Plot::new(("curve", curve.key))
+    let plot = still_plot(("curve", curve.key))
         .height(210.0)
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
         .include_y(0.0)
         .label_formatter(|hover| {
             let (HoverPosition::NearDataPoint { position, .. } | HoverPosition::Elsewhere { position }) = hover;

@@ -7,6 +7,7 @@ use crate::switching::{Plot, Setup};
 use crate::trace::Extent;
 use crate::ui::task::Task;
 use crate::ui::theme::Palette;
+use crate::ui::widgets::still_plot;
 use crate::units::{Unit, digits};
 
 #[derive(Default)]
@@ -93,12 +94,8 @@ fn draw(ui: &mut Ui, plot: &Plot, height: f32) {
     let y = typical.unwrap_or([0.0, 1.0]).into_iter().fold(y, Extent::with);
     let (x_margin, y_margin) = (0.08 * (x.max - x.min), 0.06 * (y.max - y.min));
 
-    let mut chart = egui_plot::Plot::new(("switching plot", plot.key.name))
+    let mut chart = still_plot(("switching plot", plot.key.name))
         .height(height)
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .allow_double_click_reset(false)
         .grid_color(palette.grid)

@@ -85,3 +85,8 @@ pub fn meter(ui: &mut Ui, share: f32, colour: Color32) {
     ui.painter().rect_filled(rect, 2.0, Palette::of(ui).grid.lerp_to_gamma(Palette::of(ui).outline, 0.2));
     ui.painter().rect_filled(rect.with_max_x(rect.left() + rect.width() * share.clamp(0.0, 1.0)), 2.0, colour);
 }
+
+/// A plot that the pointer cannot pan or zoom, so that drags and the wheel reach what is around it.
+pub fn still_plot<'a>(id: impl egui::AsIdSalt) -> egui_plot::Plot<'a> {
+    egui_plot::Plot::new(id).allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false)
+}

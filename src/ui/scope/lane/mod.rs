@@ -3,7 +3,7 @@
 mod labels;
 
 use egui::{Align2, Color32, Id, Mesh, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
-use egui_plot::{HLine, Line, LineStyle, Plot, PlotBounds, Points};
+use egui_plot::{HLine, Line, LineStyle, PlotBounds, Points};
 
 use super::Content;
 use super::axis::{TimeAxis, value_ticks};
@@ -11,7 +11,7 @@ use super::stack::Row;
 use crate::chip::{Signal, SignalKind, Threshold};
 use crate::trace::{Band, Extent, Point, Span, Trace, simplify};
 use crate::ui::theme::{self, Palette};
-use crate::ui::widgets::spotlight;
+use crate::ui::widgets::{spotlight, still_plot};
 use crate::units::{Time, Unit, digits};
 
 /// Kept clear at the top of an analog lane.
@@ -138,14 +138,9 @@ impl<'a> LanePlot<'a> {
             }));
         }
         let plot =
-            Plot::new(id).width(rect.width()).height(rect.height()).min_size(vec2(1.0, 1.0)).sense(Sense::hover());
+            still_plot(id).width(rect.width()).height(rect.height()).min_size(vec2(1.0, 1.0)).sense(Sense::hover());
         let plot = plot.show_axes(false).show_grid(false).show_background(false).show_x(false).show_y(false);
-        let plot = plot
-            .allow_drag(false)
-            .allow_zoom(false)
-            .allow_scroll(false)
-            .allow_boxed_zoom(false)
-            .allow_double_click_reset(false);
+        let plot = plot.allow_double_click_reset(false);
         plot.show(&mut ui.new_child(UiBuilder::new().max_rect(rect)), |plot| {
             plot.set_plot_bounds(PlotBounds::from_min_max(
                 [0.0, self.low],
